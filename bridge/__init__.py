@@ -1,0 +1,1 @@
+"""Commands, project file, pipeline and tables."""

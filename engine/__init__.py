@@ -1,0 +1,1 @@
+"""Structural engineering in N, mm and MPa. Knows no file format."""

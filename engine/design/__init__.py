@@ -1,0 +1,1 @@
+"""Forces in; bars and the checks of those bars out."""

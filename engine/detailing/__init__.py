@@ -1,0 +1,1 @@
+"""Steel demand in; bent bars out."""

@@ -1,0 +1,1 @@
+"""Materials, solids, members, loads, checks and bars."""

@@ -1,0 +1,82 @@
+"""A bar is geometry: lengths, masses, solids and sketches all derive from its centre line."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.model.arrays import Floats
+
+STEEL_KG_MM3 = 7.85e-6
+
+
+def bar_area(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Bend:
+    degrees: float  # a left turn is positive; at most 180 either way
+    radius: float  # of the centre line
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A bar bent in one plane: it starts at the origin heading along +x, and straights and bends alternate.
+
+    A straight runs between tangent points and may be zero, as between the arcs of a ring.
+    Equal shapes share a mark.
+    """
+
+    diameter: float
+    straights: tuple[float, ...]
+    bends: tuple[Bend, ...] = ()
+
+    @cached_property
+    def length(self) -> float:
+        return sum(self.straights) + sum(math.radians(abs(bend.degrees)) * bend.radius for bend in self.bends)
+
+    @property
+    def mass_kg(self) -> float:
+        return self.length * bar_area(self.diameter) * STEEL_KG_MM3
+
+    def pieces(self, step_degrees: float = 180.0) -> list[Floats]:
+        """The centre line in order: two points for a straight, three or more evenly spaced for an arc."""
+        at, heading = np.zeros(2), 0.0
+        pieces = []
+        for straight, bend in zip(self.straights, (*self.bends, None), strict=True):
+            if straight > 0:
+                pieces.append(np.array([at, at + straight * np.array([math.cos(heading), math.sin(heading)])]))
+                at = pieces[-1][-1]
+            if bend:
+                turn = math.radians(bend.degrees)
+                angles = heading + np.linspace(0, turn, max(2, math.ceil(abs(bend.degrees) / step_degrees)) + 1)
+                spokes = math.copysign(bend.radius, turn) * np.column_stack([np.sin(angles), -np.cos(angles)])
+                pieces.append(at - spokes[0] + spokes)
+                at, heading = pieces[-1][-1], heading + turn
+        return pieces
+
+    def polyline(self, step_degrees: float = 22.5) -> Floats:
+        """The centre line with its arcs cut into chords."""
+        first, *rest = self.pieces(step_degrees)
+        return np.vstack([first, *(piece[1:] for piece in rest)])
+
+
+@dataclass(frozen=True, eq=False)
+class BarSet:
+    """Parallel copies of one shape. Point (x, y) of the shape lies at origin + x·axes[0] + y·axes[1]."""
+
+    role: str  # main, link or dowel
+    label: str  # for people: "top", "stirrups", "bottom x, additional"
+    shape: Shape
+    axes: Floats  # (3, 3), right-handed orthonormal rows
+    origins: Floats  # (n, 3)
+    spacing: float | None = None
+
+    def __len__(self) -> int:
+        return len(self.origins)
+
+    def centre_lines(self) -> Floats:
+        """(bars, points, 3)."""
+        return self.origins[:, None, :] + self.shape.polyline() @ self.axes[:2]

@@ -1,0 +1,1 @@
+"""Read IFC into elements; write bars and property sets back."""

@@ -1,0 +1,56 @@
+"""The neutral record of a building as it was drawn, whatever file it came from."""
+
+from dataclasses import dataclass, field
+
+from engine.model.arrays import Floats, Ints
+
+
+class InputError(Exception):
+    """Bad input. The message names the file, the place and the cause, and is shown to the user as it is."""
+
+
+@dataclass(frozen=True)
+class MaterialUse:
+    name: str
+    share: float = 1.0  # of the element's volume
+    category: str = ""  # as the file states it, e.g. "Concrete"
+    strength: float | None = None  # compressive, MPa, where the file states it
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    id: str
+    name: str
+    # What the file calls it: column, beam, brace, slab, wall, footing, pile, stair, roof, covering or proxy.
+    category: str
+    storey: str
+    vertices: Floats  # (n, 3), mm from Source.origin, openings cut
+    faces: Ints  # (m, 3)
+    type_name: str = ""
+    subtype: str = ""  # the file's own finer class, lower case: baseslab, landing, roof, pad_footing ...
+    materials: tuple[MaterialUse, ...] = ()  # largest share first
+    load_bearing: bool | None = None
+
+
+@dataclass(frozen=True)
+class Skipped:
+    id: str
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Storey:
+    name: str
+    elevation: float  # mm from Source.origin
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str  # of the file, for messages and titles
+    unit: str  # mm, cm, m, in or ft
+    origin: Floats  # (3,), mm in the file's world coordinates
+    elements: tuple[Element, ...]
+    storeys: tuple[Storey, ...] = ()  # lowest first
+    unreadable: tuple[Skipped, ...] = ()
+    assumptions: tuple[str, ...] = field(default=())

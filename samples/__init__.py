@@ -1,0 +1,1 @@
+"""Scripts that generate the sample models."""
