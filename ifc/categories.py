@@ -1,0 +1,67 @@
+"""Which IFC elements are read, and as what."""
+
+from collections.abc import Iterator
+
+from ifcopenshell import entity_instance
+
+from ifc.properties import type_of
+
+_CATEGORIES = {
+    "IfcColumn": "column",
+    "IfcBeam": "beam",
+    "IfcMember": "brace",
+    "IfcSlab": "slab",
+    "IfcWall": "wall",
+    "IfcFooting": "footing",
+    "IfcPile": "pile",
+    "IfcDeepFoundation": "pile",
+    "IfcStair": "stair",
+    "IfcStairFlight": "stair",
+    "IfcRamp": "stair",
+    "IfcRampFlight": "stair",
+    "IfcRoof": "roof",
+    "IfcCovering": "covering",
+    "IfcCurtainWall": "covering",
+    "IfcPlate": "covering",
+    "IfcBuildingElementProxy": "proxy",
+    "IfcChimney": "proxy",
+    "IfcElementAssembly": "proxy",
+}
+_NEVER_STRUCTURE = ("IfcDoor", "IfcWindow", "IfcRailing", "IfcFurnishingElement", "IfcDistributionElement")
+
+
+def category_of(element: entity_instance) -> str | None:
+    """None for what is not read: doors, windows, furniture, bars, services, and the parts of these."""
+    category = next((category for entity, category in _CATEGORIES.items() if element.is_a(entity)), None)
+    if category is None or _is_part_of(element, *_NEVER_STRUCTURE):
+        return None
+    subtype = subtype_of(element)
+    if subtype in ("provisionforvoid", "provisionforspace", "reinforcement_unit"):
+        return None
+    if _is_part_of(element, "IfcCurtainWall") or subtype == "mullion":
+        return "covering"
+    in_stair = _is_part_of(element, "IfcStair", "IfcRamp") or subtype in ("landing", "stringer")
+    return "stair" if in_stair and category in ("slab", "brace", "proxy") else category
+
+
+def subtype_of(element: entity_instance) -> str:
+    if element.is_a("IfcSlab") and _is_part_of(element, "IfcRoof"):
+        return "roof"
+    for holder in (element, type_of(element)):
+        subtype = getattr(holder, "PredefinedType", None)
+        if subtype and subtype not in ("NOTDEFINED", "USERDEFINED"):
+            return str(subtype).lower()
+    return ""
+
+
+def wholes_of(element: entity_instance) -> Iterator[entity_instance]:
+    """What the element is a part of, nearest first."""
+    seen = {element.id()}
+    while element.Decomposes and (whole := element.Decomposes[0].RelatingObject) and whole.id() not in seen:
+        yield whole
+        seen.add(whole.id())
+        element = whole
+
+
+def _is_part_of(element: entity_instance, *entities: str) -> bool:
+    return any(whole.is_a(entity) for whole in wholes_of(element) for entity in entities)

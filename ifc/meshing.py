@@ -1,0 +1,98 @@
+"""An IFC element's body as triangles, in mm and world coordinates."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import ifcopenshell
+import ifcopenshell.geom
+import numpy as np
+from ifcopenshell import entity_instance
+
+from engine.model.arrays import Floats, Ints
+from ifc.opening import BrokenReference
+
+_BODY_IDENTIFIERS = ("body", "body-fallback", "facetation", "mesh", "")
+_NOT_SOLID = ("curve", "point", "annotation", "boundingbox", "geometricset", "geometriccurveset")
+_PLACEMENT_AND_SHAPE = (5, 6)  # attribute positions in every IfcProduct
+_ANGULAR_DEFLECTION = 0.3  # gives a circle over 40 sides, and so its area within 0.4%
+
+
+class MeshingError(Exception):
+    """The message is the reason, for the user."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    vertices: Floats
+    faces: Ints
+
+    @property
+    def volume(self) -> float:
+        corners = (self.vertices - self.vertices[0])[self.faces]
+        return abs(float(np.linalg.det(corners).sum())) / 6
+
+    def surrounds_centre_of(self, other: "Mesh") -> bool:
+        centre = (other.vertices.min(axis=0) + other.vertices.max(axis=0)) / 2
+        return bool(np.all(self.vertices.min(axis=0) <= centre) and np.all(centre <= self.vertices.max(axis=0)))
+
+
+def joined(meshes: Sequence[Mesh]) -> Mesh:
+    starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
+    faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=True)]
+    return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(faces))
+
+
+def body_of(element: entity_instance) -> entity_instance | None:
+    """The representation that holds the element's solid, in whatever context the exporter put it."""
+    shapes = element.Representation.Representations if element.Representation else ()
+    for identifier in _BODY_IDENTIFIERS:
+        for shape in shapes or ():
+            is_solid = not (shape.RepresentationType or "").lower().startswith(_NOT_SOLID)
+            if (shape.RepresentationIdentifier or "").lower() == identifier and is_solid and shape.Items:
+                return shape
+    return None
+
+
+class Mesher:
+    def __init__(self, model: ifcopenshell.file, broken_references: Iterable[BrokenReference]) -> None:
+        self._model = model
+        self._missing_from = {
+            reference.holder: reference.missing
+            for reference in broken_references
+            if not model.by_id(reference.holder).is_a("IfcProduct") or reference.attribute in _PLACEMENT_AND_SHAPE
+        }
+        self._settings = ifcopenshell.geom.settings()
+        self._settings.set("no-normals", True)
+        self._settings.set("reorient-shells", True)
+        self._settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)
+
+    def mesh(self, element: entity_instance) -> Mesh | None:
+        """None where the element has no body. Openings are cut."""
+        self._require_whole(element)
+        body = body_of(element)
+        if body is None:
+            return None
+        try:
+            shape = ifcopenshell.geom.create_shape(self._settings, element, body)
+        except RuntimeError as error:
+            raise MeshingError("its body could not be turned into a solid") from error
+        local = np.frombuffer(shape.geometry.verts_buffer, dtype=np.float64).reshape(-1, 3)
+        faces = np.frombuffer(shape.geometry.faces_buffer, dtype=np.int32).reshape(-1, 3).astype(np.int64)
+        placement = np.array(shape.transformation.matrix).reshape(4, 4).T
+        vertices = (local @ placement[:3, :3].T + placement[:3, 3]) * 1000  # the kernel works in metres
+        if not len(faces) or not np.isfinite(vertices).all():
+            raise MeshingError("its body has no faces")
+        is_mirrored = np.linalg.det(placement[:3, :3]) < 0
+        return Mesh(vertices, faces[:, ::-1].copy() if is_mirrored else faces)
+
+    def _require_whole(self, element: entity_instance) -> None:
+        """An outline that has lost a corner still meshes, to the wrong shape."""
+        if not self._missing_from:
+            return
+        for product in (element, *(voids.RelatedOpeningElement for voids in element.HasOpenings)):
+            if product is None:
+                raise MeshingError("one of its openings is missing from the file")
+            roots = filter(None, (product.ObjectPlacement, product.Representation))
+            for record in (product, *(record for root in roots for record in self._model.traverse(root))):
+                if missing := self._missing_from.get(record.id()):
+                    raise MeshingError(f"its geometry needs record #{missing}, which is missing from the file")

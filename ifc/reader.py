@@ -1,0 +1,133 @@
+"""Read an IFC file into neutral elements."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import ifcopenshell
+import numpy as np
+from ifcopenshell import entity_instance
+
+from ifc.categories import category_of, subtype_of, wholes_of
+from ifc.meshing import Mesh, Mesher, MeshingError, joined
+from ifc.opening import open_checked, open_ifc
+from ifc.properties import MaterialReader, load_bearing, type_of
+from ifc.storeys import read_storeys, storey_of
+from ifc.units import length_unit_name, project_unit, si_scale
+from mappings.elements import Element, InputError, MaterialUse, Skipped, Source
+
+__all__ = ["open_ifc", "read_ifc"]
+
+_MAY_LACK_A_BODY = ("covering", "proxy")
+
+
+def read_ifc(path: Path) -> Source:
+    """Elements come in the order of their record numbers."""
+    opened = open_checked(path)
+    model = opened.model
+    unit_mm = _length_unit_mm(path, model)
+    categories = {
+        product: category
+        for product in sorted(model.by_type("IfcElement"), key=lambda product: product.id())
+        if (category := category_of(product))
+    }
+    meshes, unreadable = _mesh_once_each(categories, Mesher(model, opened.broken_references))
+    corners = [mesh.vertices.min(axis=0) for mesh in meshes.values()]
+    origin = np.min(corners, axis=0).round() + 0.0 if corners else np.zeros(3)  # adding zero clears -0.0
+    storeys = read_storeys(model, unit_mm, float(origin[2]))
+    material_reader = MaterialReader(model)
+    elements = []
+    for product, mesh in meshes.items():
+        vertices = (mesh.vertices - origin).round(6)
+        element = Element(
+            id=product.GlobalId,
+            name=_name(product),
+            category=categories[product],
+            storey=storey_of(product, float(vertices[:, 2].min()), storeys),
+            vertices=vertices,
+            faces=mesh.faces,
+            type_name=getattr(type_of(product), "Name", None) or product.ObjectType or "",
+            subtype=subtype_of(product),
+            materials=_materials(product, material_reader),
+            load_bearing=_load_bearing(product),
+        )
+        elements.append(element)
+    return Source(
+        path.name, length_unit_name(unit_mm), origin, tuple(elements), storeys, unreadable, opened.assumptions
+    )
+
+
+def _length_unit_mm(path: Path, model: ifcopenshell.file) -> float:
+    projects = len(model.by_type("IfcProject"))
+    if projects != 1:
+        raise InputError(
+            f"{path}: the file holds {projects} IfcProject records, and needs exactly one to say what its length "
+            "unit is. Export the model again."
+        )
+    unit = project_unit(model, "LENGTHUNIT")
+    millimetres = si_scale(unit) * 1000 if unit else 0.0
+    if not millimetres > 0:
+        raise InputError(
+            f"{path}: the project states no length unit (IfcUnitAssignment), so no size in it can be trusted. "
+            "Set the units in the modelling program and export again."
+        )
+    return millimetres
+
+
+def _mesh_once_each(
+    categories: dict[entity_instance, str], mesher: Mesher
+) -> tuple[dict[entity_instance, Mesh], tuple[Skipped, ...]]:
+    """The solid of each element, leaving out a whole that its parts already stand for."""
+    meshes: dict[entity_instance, Mesh] = {}
+    reasons: dict[entity_instance, str] = {}
+    parts: dict[entity_instance, list[entity_instance]] = defaultdict(list)
+    for product in categories:
+        for whole in wholes_of(product):
+            parts[whole].append(product)
+    for product, category in categories.items():
+        try:
+            if mesh := mesher.mesh(product) or _mesh_of_layers(product, mesher):
+                meshes[product] = mesh
+            elif not parts[product] and category not in _MAY_LACK_A_BODY:
+                reasons[product] = "it has no body in the file"
+        except MeshingError as error:
+            reasons[product] = str(error)
+    single = {
+        product: mesh
+        for product, mesh in meshes.items()
+        if not _is_repeated_by(mesh, [meshes[part] for part in parts[product] if part in meshes])
+    }
+    return single, tuple(Skipped(product.GlobalId, _name(product), reason) for product, reason in reasons.items())
+
+
+def _is_repeated_by(whole: Mesh, parts: Sequence[Mesh]) -> bool:
+    """Parts that fill much of the whole are the same matter again; a corbel or a finish is an addition to it."""
+    inside = sum(part.volume for part in parts if whole.surrounds_centre_of(part))
+    return inside > 0 and inside >= whole.volume / 2
+
+
+def _layers_of(product: entity_instance) -> list[entity_instance]:
+    """ArchiCAD and Revit can export each layer of a wall or slab as a part, which is no member by itself."""
+    parts = (part for relation in product.IsDecomposedBy for part in relation.RelatedObjects or ())
+    return [part for part in parts if part.is_a("IfcBuildingElementPart")]
+
+
+def _mesh_of_layers(product: entity_instance, mesher: Mesher) -> Mesh | None:
+    meshes = [mesh for layer in _layers_of(product) if (mesh := mesher.mesh(layer))]
+    return joined(meshes) if meshes else None
+
+
+def _with_wholes(product: entity_instance) -> list[entity_instance]:
+    return [product, *(whole for whole in wholes_of(product) if whole.is_a("IfcElement"))]
+
+
+def _materials(product: entity_instance, reader: MaterialReader) -> tuple[MaterialUse, ...]:
+    return next(filter(None, map(reader.materials, _with_wholes(product))), ())
+
+
+def _load_bearing(product: entity_instance) -> bool | None:
+    return next((flag for flag in map(load_bearing, _with_wholes(product)) if flag is not None), None)
+
+
+def _name(product: entity_instance) -> str:
+    return (product.Name or "").strip() or f"{product.is_a()} #{product.id()}"
