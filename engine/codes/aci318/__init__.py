@@ -1,0 +1,1 @@
+"""ACI 318M, for normal-weight concrete and uncoated deformed bars."""

@@ -1,0 +1,142 @@
+"""Members as they are cast. One member may stand for several drawn elements, its parts."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from engine.model.arrays import UP, Floats, Ints, plan_axes, unit
+from engine.model.materials import Material
+from engine.model.sections import Flange, Section
+from engine.model.solids import Solid
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    id: str
+    weight: float  # of the material that no other part counts
+    solid: Solid
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Member:
+    parts: tuple[Part, ...]
+    material: Material
+    solid: Solid
+    undesignable: str | None = None  # why it is analysed and no more
+
+    @property
+    def weight(self) -> float:
+        return sum(part.weight for part in self.parts)
+
+    def parts_at(self, points: Floats) -> Ints:
+        """For each point, the index of the nearest part."""
+        if len(self.parts) == 1:
+            return np.zeros(len(points), int)
+        return np.argmin(self._distances_to_parts(points).round(1), axis=0)
+
+    def _distances_to_parts(self, points: Floats) -> Floats:
+        plan = shapely.points(points[:, :2])
+        return np.array([shapely.distance(part.solid.footprint, plan) for part in self.parts])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LineMember(Member):
+    """`start` and `end` lie on the centre of the section; a station is a distance from `start`."""
+
+    start: Floats
+    end: Floats
+    up: Floats  # the direction of the section's depth
+    section: Section
+
+    @cached_property
+    def length(self) -> float:
+        return float(np.linalg.norm(self.end - self.start))
+
+    @cached_property
+    def axes(self) -> Floats:
+        along = unit(self.end - self.start)
+        across = unit(np.cross(self.up, along))
+        return np.array([along, across, np.cross(along, across)])
+
+    @property
+    def is_level(self) -> bool:
+        return bool(abs(self.end[2] - self.start[2]) < 5)
+
+    @property
+    def is_plumb(self) -> bool:
+        return bool(np.linalg.norm((self.end - self.start)[:2]) < 5)
+
+    def points_at(self, stations: Floats) -> Floats:
+        return self.start + np.asarray(stations)[..., None] * self.axes[0]
+
+    def stations_of(self, points: Floats) -> Floats:
+        return (points - self.start) @ self.axes[0]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Beam(LineMember):
+    """A straight run of one section, through however many supports."""
+
+    flange: Flange = field(default_factory=Flange)  # drawn as part of the beam, not borrowed from a slab
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Column(LineMember):
+    """A stack of one section, from its foot up."""
+
+    def _distances_to_parts(self, points: Floats) -> Floats:
+        z = points[:, 2]
+        return np.array([np.maximum(np.maximum(part.solid.bottom - z, z - part.solid.top), 0) for part in self.parts])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plate(Member):
+    """A flat member. Point (u, v) of `outline` lies at origin + u·axes[0] + v·axes[1], on the mid-plane."""
+
+    origin: Floats
+    angle: float  # of axes[0] in plan
+    outline: BaseGeometry
+    thickness: float
+
+    @property
+    def axes(self) -> Floats:
+        return plan_axes(self.angle)
+
+    def to_world(self, points: Floats) -> Floats:
+        return self.origin + points @ self.axes[:2]
+
+    def to_local(self, points: Floats) -> Floats:
+        return (points - self.origin) @ self.axes[:2].T
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Slab(Plate):
+    """A level floor of one thickness, continuous over its supports. Its origin lies on the z axis."""
+
+    loaded: BaseGeometry  # the part of `outline` that takes floor loads
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Wall(Plate):
+    """Upright. Its origin lies at z = 0, so v is the level."""
+
+    @property
+    def axes(self) -> Floats:
+        along = np.array([math.cos(self.angle), math.sin(self.angle), 0.0])
+        return np.array([along, UP, np.cross(along, UP)])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Footing(Member):
+    """Rigid. One that can be designed is a rectangular pad under one column, and rocks on the soil."""
+
+    centre: Floats  # of the underside
+    angle: float
+    length: float
+    width: float
+    thickness: float
+    carries: tuple[Member, ...]  # the columns and walls that stand on it

@@ -1,0 +1,99 @@
+"""Plane geometry that shapely does not spell in one call."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from engine.model.arrays import Floats, plan_axes
+
+GRID = 0.01  # mm; overlays snap to it, so that faces drawn flush are flush
+
+Interval = tuple[float, float]
+
+
+def union(regions: Iterable[BaseGeometry]) -> BaseGeometry:
+    present = [region for region in regions if not region.is_empty]
+    if len(present) < 2:
+        return present[0] if present else shapely.Polygon()
+    return shapely.MultiPolygon(polygons(shapely.union_all(present, grid_size=GRID)))
+
+
+def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if isinstance(part, shapely.Polygon) and not part.is_empty]
+
+
+def grown(region: BaseGeometry, distance: float) -> BaseGeometry:
+    """Offset with square corners; a negative distance shrinks."""
+    return region.buffer(distance, join_style="mitre", mitre_limit=3)
+
+
+def closed(region: BaseGeometry, gap: float) -> BaseGeometry:
+    """With slits up to `gap` wide filled."""
+    return grown(grown(region, gap / 2 + 0.5), -gap / 2 - 0.5)
+
+
+def opened(region: BaseGeometry, width: float) -> BaseGeometry:
+    """With slivers up to `width` wide removed."""
+    return grown(grown(region, -width / 2), width / 2)
+
+
+def turned(geometry: BaseGeometry, angle: float) -> BaseGeometry:
+    """In the coordinates of axes that are turned by `angle`."""
+    axes = plan_axes(angle)[:2, :2]
+    return shapely.transform(geometry, lambda points: points @ axes.T)
+
+
+def rectangle(centre: Floats, angle: float, length: float, width: float) -> shapely.Polygon:
+    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [length / 2, width / 2]
+    return shapely.Polygon(centre[:2] + corners @ plan_axes(angle)[:2, :2])
+
+
+def grain(region: BaseGeometry) -> float:
+    """The angle that most of the boundary runs along or square to, from -45° to 45°."""
+    rings = shapely.get_rings(polygons(region))
+    edges = np.vstack([np.diff(shapely.get_coordinates(ring), axis=0) for ring in rings])
+    lengths, angles = np.linalg.norm(edges, axis=1), np.arctan2(edges[:, 1], edges[:, 0])
+    longest = np.argsort(-lengths, kind="stable")[:50]
+    aligned = np.abs(np.sin(2 * (angles[longest, None] - angles))) < 0.01
+    best = longest[np.argmax((aligned @ lengths**2).round(-2))]
+    return float((angles[best] + math.pi / 4 - 1e-6) % (math.pi / 2) - math.pi / 4 + 1e-6)
+
+
+def enclosing_rectangle(region: BaseGeometry) -> tuple[Floats, float, float, float]:
+    """Centre, angle, length and width along the region's grain; the length is the longer side."""
+    angle = grain(region)
+    x0, y0, x1, y1 = turned(region, angle).bounds
+    centre = np.array([(x0 + x1) / 2, (y0 + y1) / 2]) @ plan_axes(angle)[:2, :2]
+    if y1 - y0 > x1 - x0 + 1:
+        return centre, angle + math.pi / 2, y1 - y0, x1 - x0
+    return centre, angle, x1 - x0, y1 - y0
+
+
+def extent(geometry: BaseGeometry, origin: Floats, direction: Floats) -> Interval:
+    """The shadow of a geometry on a line in plan."""
+    along = (shapely.get_coordinates(geometry) - origin[:2]) @ direction[:2]
+    return float(along.min()), float(along.max())
+
+
+def crossings(region: BaseGeometry, origin: Floats, direction: Floats) -> list[Interval]:
+    """Where an endless line lies inside a region, as distances from its origin."""
+    if region.is_empty:
+        return []
+    first, last = extent(region.envelope, origin, direction)
+    line = shapely.LineString([origin[:2] + s * direction[:2] for s in (first - 1, last + 1)])
+    pieces = shapely.get_parts(shapely.intersection(region, line))
+    return merged(extent(piece, origin, direction) for piece in pieces if piece.length > 0)
+
+
+def merged(intervals: Iterable[Interval], gap: float = 0.1) -> list[Interval]:
+    joined: list[Interval] = []
+    for start, end in sorted(intervals):
+        if joined and start <= joined[-1][1] + gap:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined
