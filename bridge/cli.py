@@ -1,0 +1,87 @@
+"""The `rebarbridge` command. Each command imports what it needs when it runs, so that --help is quick."""
+
+import os
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from pathlib import Path
+
+import click
+
+import bridge
+from bridge.console import progress_display, show
+
+# The readers check paths themselves, and give Python callers the same messages.
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+class Exit(IntEnum):
+    ALL_PASS = 0
+    NOT_ALL_PASS = 1
+    BAD_INPUT = 2
+    INTERNAL_ERROR = 3
+    INTERRUPTED = 130
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="rebarbridge", prog_name="rebarbridge")
+def main() -> None:
+    """Design a concrete building from its IFC model and write the reinforcement back."""
+
+
+@main.command()
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=_PATH)
+@click.option("-p", "--project", metavar="FILE", type=_PATH, help="Project file (TOML): loads, materials, soil.")
+@click.option("-o", "--out", metavar="OUT", type=_PATH, help="Output folder. Default: INPUT's name with -design, here.")
+@click.option("--code", metavar="NAME", help="aci318-19 (default) or aci318-08. Overrides the project file.")
+def design(inputs: tuple[Path, ...], project: Path | None, out: Path | None, code: str | None) -> None:
+    """Design the building in an IFC file for gravity loads.
+
+    Writes model.ifc with the bars, drawings.dxf, schedule.csv and results.json.
+
+    Exit status: 0, all members pass; 1, some fail or were not designed; 2, bad input, and nothing was written.
+    """
+    with _errors_as_exit_status():
+        if len(inputs) > 1:
+            raise bridge.InputError(
+                f"{len(inputs)} inputs were given ({', '.join(map(str, inputs))}), and this version designs one IFC "
+                "file at a time. Put a path that has spaces in quotes, and -p before a project file."
+            )
+        folder = out or Path(f"{inputs[0].stem}-design")
+        with progress_display() as progress:
+            from bridge.api import OUTPUT_NAMES
+            from bridge.output import check_destination
+
+            check_destination(folder, OUTPUT_NAMES, [*inputs, *filter(None, [project])])
+            designed = bridge.design(inputs[0], project=project, code=code, progress=progress)
+            summary = designed.summary()
+            progress(f"Writing {folder}")
+            written = designed.write(folder)
+        show(f"{summary}\n\nWritten to {folder}: {', '.join(path.name for path in written)}", sys.stdout)
+    sys.exit(Exit.ALL_PASS if designed.passes else Exit.NOT_ALL_PASS)
+
+
+@contextmanager
+def _errors_as_exit_status() -> Iterator[None]:
+    """Left to Python or click, a crash or Ctrl-C would exit with 1, which tells a script that the design finished."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        show("Interrupted.", sys.stderr)
+        sys.exit(Exit.INTERRUPTED)
+    except Exception as error:
+        # With a broken installation, even the module that defines InputError may not load.
+        if not isinstance(error, ImportError) and isinstance(error, bridge.InputError):
+            show(f"Error: {error}", sys.stderr)
+            sys.exit(Exit.BAD_INPUT)
+        if os.environ.get("REBARBRIDGE_DEBUG") == "1":
+            show(traceback.format_exc(), sys.stderr)
+        show(
+            f"Internal error: {type(error).__name__}: {error}\n"
+            "This is a fault in rebarbridge. Please report it, with the input and the output of the same command "
+            "run with REBARBRIDGE_DEBUG=1.",
+            sys.stderr,
+        )
+        sys.exit(Exit.INTERNAL_ERROR)

@@ -1,0 +1,81 @@
+"""Read a TOML file as people save it, and say where in it a fault lies."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from mappings.elements import InputError
+
+_SYNTAX_HINTS = (
+    (r"[“”‘’„]", 'Use straight quotes: "like this".'),
+    (r"=\s*-?\d+,\d", "Write numbers with a decimal point and no thousands separator."),
+    (r"=\s*-?[\d.]+\s*[A-Za-z%]", "Write the number alone; the key carries the unit."),
+    (r"=\s*(True|False|TRUE|FALSE|[Yy]es|[Nn]o)\b", "Write true or false, in lower case."),
+    (r"=\s*[A-Za-z]", "Put text in quotes."),
+)
+
+
+@dataclass(frozen=True)
+class TomlFile:
+    path: Path
+    lines: tuple[str, ...]
+    values: dict[str, Any]
+
+    def place_of(self, keys: Sequence[str]) -> str:
+        """The file and the line that defines a key, for a message."""
+        # tomllib keeps no positions. The first run of lines that holds the key ends on its line, however it is spelt.
+        for number, line in enumerate(self.lines, start=1):
+            if keys[-1] in line and _defines("\n".join(self.lines[:number]), keys):
+                return f"{self.path}, line {number}"
+        return str(self.path)
+
+
+def read_toml(path: Path) -> TomlFile:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder. Give the project file itself.")
+        text = _decoded(path.read_bytes())
+    except FileNotFoundError:
+        raise InputError(f"{path}: the project file does not exist.") from None
+    except OSError as error:
+        raise InputError(f"{path}: the project file cannot be read: {error.strerror}.") from error
+    # Text pasted from a document brings no-break spaces with it.
+    lines = tuple(re.split(r"\r\n|\r|\n", text.replace("\u00a0", " ")))
+    try:
+        return TomlFile(path, lines, tomllib.loads("\n".join(lines)))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_syntax_message(path, lines, str(error))) from error
+
+
+def _decoded(content: bytes) -> str:
+    # Keys and values are all ASCII, so a legacy code page can only spoil a comment.
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", errors="replace")
+    if b"\0" in content[:2]:
+        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
+    return content.decode("utf-8-sig", errors="replace")
+
+
+def _syntax_message(path: Path, lines: Sequence[str], error: str) -> str:
+    cause, _, position = error.partition(" (at ")
+    found = re.match(r"line (\d+)", position)
+    number = int(found[1]) if found else len(lines)
+    line = lines[number - 1].strip()[:80]
+    if cause.startswith(("Cannot overwrite", "Cannot declare")):
+        return f"{path}, line {number}: `{line}` repeats what an earlier line sets. Keep one of them."
+    hint = next((hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line.partition("#")[0])), f"{cause}.")
+    return f"{path}, line {number}: `{line}` is not valid TOML. {hint}"
+
+
+def _defines(text: str, keys: Sequence[str]) -> bool:
+    try:
+        value = tomllib.loads(text)
+        for key in keys:
+            value = value[key]
+    except (tomllib.TOMLDecodeError, KeyError, TypeError):
+        return False
+    return True
