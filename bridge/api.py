@@ -47,9 +47,13 @@ class Design:
         # The model is read again to be written back, and its bars must not land in a later revision.
         if _stamp(model) != self._model_stamp:
             raise InputError(f"{model}: the file changed while it was being designed. Design it again.")
-        writers = (partial(write_ifc, model), write_drawings, write_schedule, write_results)
-        named = {name: partial(write, result) for name, write in zip(OUTPUT_NAMES, writers, strict=True)}
-        return write_together(Path(folder), named)
+        writers = (
+            partial(write_ifc, model, result),
+            partial(write_drawings, result),
+            partial(write_schedule, result),
+            partial(write_results, result),
+        )
+        return write_together(Path(folder), dict(zip(OUTPUT_NAMES, writers, strict=True)))
 
 
 def design(

@@ -55,7 +55,7 @@ class Materials(_Table):
 
 
 class Analysis(_Table):
-    cracked: bool = Field(_DEFAULTS.cracked, description="Members take the code's cracked stiffness")
+    cracked: bool = Field(default=_DEFAULTS.cracked, description="Members take the code's cracked stiffness")
     mesh_mm: float = _number(_DEFAULTS.mesh_size, 200, 1000, "Slabs and walls are meshed at about {} mm")
 
 
@@ -69,7 +69,7 @@ class Cover(_Table):
 
 class Deflection(_Table):
     fragile_finishes: bool = Field(
-        _DEFAULTS.fragile_finishes, description="Floors carry nothing that deflection would damage"
+        default=_DEFAULTS.fragile_finishes, description="Floors carry nothing that deflection would damage"
     )
 
 
@@ -154,7 +154,8 @@ def _known_code(name: str, place: str) -> str:
 def _message(file: TomlFile, fault: ErrorDetails) -> str:
     keys = [str(key) for key in fault["loc"]]
     if fault["type"] != "extra_forbidden":
-        cause = f"{'.'.join(keys)} = {_as_toml(fault['input'])} must be {_expected(keys)}."
+        unquoted = ", without quotes" if isinstance(fault["input"], str) else ""
+        cause = f"{'.'.join(keys)} = {_as_toml(fault['input'])} must be {_expected(keys)}{unquoted}."
     elif keys == ["seismic"]:
         cause = "[seismic] is not supported in this version, which designs for gravity only. Remove the table."
     else:
@@ -167,7 +168,7 @@ def _expected(keys: list[str]) -> str:
         return f"a table, written [{keys[0]}]" if keys[0] in _TABLES else f'a name in quotes, such as "{DEFAULT_CODE}"'
     field = _TABLES[keys[0]].model_fields[keys[1]]
     if field.annotation is bool:
-        return "true or false, without quotes"
+        return "true or false"
     least, most = field.metadata
     return f"a {'whole ' if field.annotation == int | None else ''}number from {least.ge:g} to {most.le:g}"
 

@@ -7,6 +7,8 @@ import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
 from ifcopenshell import entity_instance
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from engine.model.arrays import Floats, Ints
 from ifc.opening import BrokenReference
@@ -28,8 +30,9 @@ class Mesh:
 
     @property
     def volume(self) -> float:
+        """Negative where the faces point inwards."""
         corners = (self.vertices - self.vertices[0])[self.faces]
-        return abs(float(np.linalg.det(corners).sum())) / 6
+        return float(np.linalg.det(corners).sum()) / 6
 
     def surrounds_centre_of(self, other: "Mesh") -> bool:
         centre = (other.vertices.min(axis=0) + other.vertices.max(axis=0)) / 2
@@ -53,6 +56,36 @@ def body_of(element: entity_instance) -> entity_instance | None:
     return None
 
 
+def _facing_outwards(mesh: Mesh) -> Mesh:
+    """A mirrored item comes from the kernel inside out, and its volume would cancel that of the other items."""
+    faces = (mesh.faces if mesh.volume >= 0 else mesh.faces[:, ::-1]).copy()
+    ends = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
+    edges = coo_array((np.ones(faces.size), ends), shape=(len(mesh.vertices),) * 2)
+    count, shell_of_vertex = connected_components(edges, directed=False)
+    if count == 1:
+        return Mesh(mesh.vertices, faces)
+    lows, highs = np.full((count, 3), np.inf), np.full((count, 3), -np.inf)
+    np.minimum.at(lows, shell_of_vertex, mesh.vertices)
+    np.maximum.at(highs, shell_of_vertex, mesh.vertices)
+    shell_of_face = shell_of_vertex[faces[:, 0]]
+    volumes = np.bincount(shell_of_face, np.linalg.det(mesh.vertices[faces] - lows[shell_of_face, None]))
+    open_shells = shell_of_vertex[(edges - edges.T).nonzero()[0]]  # these have no inside to tell by
+    for shell in np.setdiff1d(np.flatnonzero(volumes < 0), open_shells):
+        is_cavity = np.all((lows < lows[shell]) & (highs > highs[shell]), axis=1).any()
+        if not is_cavity:
+            faces[shell_of_face == shell] = faces[shell_of_face == shell, ::-1]
+    return Mesh(mesh.vertices, faces)
+
+
+def _require_rooted_placement(element: entity_instance) -> None:
+    placement, seen = element.ObjectPlacement, set()
+    while placement is not None:
+        if placement.id() in seen:
+            raise MeshingError("its placement is relative to itself")
+        seen.add(placement.id())
+        placement = getattr(placement, "PlacementRelTo", None)
+
+
 class Mesher:
     def __init__(self, model: ifcopenshell.file, broken_references: Iterable[BrokenReference]) -> None:
         self._model = model
@@ -68,6 +101,7 @@ class Mesher:
 
     def mesh(self, element: entity_instance) -> Mesh | None:
         """None where the element has no body. Openings are cut."""
+        _require_rooted_placement(element)
         self._require_whole(element)
         body = body_of(element)
         if body is None:
@@ -82,8 +116,7 @@ class Mesher:
         vertices = (local @ placement[:3, :3].T + placement[:3, 3]) * 1000  # the kernel works in metres
         if not len(faces) or not np.isfinite(vertices).all():
             raise MeshingError("its body has no faces")
-        is_mirrored = np.linalg.det(placement[:3, :3]) < 0
-        return Mesh(vertices, faces[:, ::-1].copy() if is_mirrored else faces)
+        return _facing_outwards(Mesh(vertices, faces))
 
     def _require_whole(self, element: entity_instance) -> None:
         """An outline that has lost a corner still meshes, to the wrong shape."""
