@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from scipy import sparse
@@ -99,7 +100,6 @@ def solve(model: FeModel, loads: FeLoads) -> Solution:
     supports, cases, size = model.supports, len(loads.nodal), 6 * len(model.points)
     supported = (6 * supports.nodes[:, None] + np.arange(6)).ravel()
     is_fixed = np.isinf(supports.stiffness).ravel()
-    free = np.setdiff1d(np.arange(size), supported[is_fixed])
     forces = load_vectors(model, loads).reshape(cases, size)
     if not np.isfinite(forces).all():
         raise ValueError("a load is not a finite number")
@@ -109,6 +109,8 @@ def solve(model: FeModel, loads: FeLoads) -> Solution:
         springs = _support_springs(model)
         stiffness = stiffness_matrix(model) + springs
         at_supports = stiffness[supported]
+        order = _elimination_order(stiffness)
+        free = order[~np.isin(order, supported[is_fixed])]
         stiffness = stiffness[free][:, free]
         if len(free):
             displacements[:, free] = _factorise(stiffness, free).solve(forces[:, free].T).T
@@ -141,6 +143,21 @@ def _support_springs(model: FeModel) -> sparse.csr_array:
     return sparse.csr_array((blocks[support, row, column], (first + row, first + column)), shape=(size, size))
 
 
+def _elimination_order(stiffness: sparse.csr_array) -> Ints:
+    """All freedoms, by minimum degree on the graph of nodes. On the graph of freedoms it fills in twice as much."""
+    size = stiffness.shape[0]
+    if not size:
+        return np.arange(0)
+    by_node = np.ones(stiffness.nnz), stiffness.indices // 6, stiffness.indptr[::6].copy()
+    joined = sparse.csr_array(by_node, shape=(size // 6, size // 6))
+    joined.sum_duplicates()
+    joined = joined + joined.T
+    # SciPy gives its ordering only with a factorisation, so factorise a small matrix that cannot be singular.
+    dominant = joined + sparse.diags_array(joined.sum(axis=1) + 1)
+    nodes = np.argsort(_lu(dominant, "MMD_AT_PLUS_A").perm_c)
+    return (6 * nodes[:, None] + np.arange(6)).ravel()
+
+
 def _factorise(stiffness: sparse.csr_array, freedoms: Ints) -> SuperLU:
     """SuperLU factorises a mechanism without complaint, so the softest way of moving is found and measured.
 
@@ -170,6 +187,6 @@ def _factorise(stiffness: sparse.csr_array, freedoms: Ints) -> SuperLU:
     return factors
 
 
-def _lu(stiffness: sparse.csr_array) -> SuperLU:
+def _lu(stiffness: sparse.csr_array, ordering: Literal["NATURAL", "MMD_AT_PLUS_A"] = "NATURAL") -> SuperLU:
     by_column = stiffness.T  # the same matrix, being symmetric, with no copy
-    return splu(by_column, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return splu(by_column, permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
