@@ -1,0 +1,115 @@
+"""results.json: everything, for scripts."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from engine.detailing.shape_codes import bending_of, scheduled_length
+from engine.model.checks import Check
+from mappings.results import MarkedBars, MemberResult, Result
+from mappings.wording import location, quoted_utilization
+
+FORMAT = 1
+# JSON has no infinity and no NaN, and a null would compare as zero in some languages and so seem to hold.
+BEYOND_MEASURE = 1e30
+
+
+def write_results(result: Result, path: Path) -> None:
+    text = json.dumps(results_record(result), indent=1, ensure_ascii=False, allow_nan=False)
+    path.write_text(text + "\n", encoding="utf-8", errors="replace", newline="\n")
+
+
+def results_record(result: Result) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "code": result.code,
+        "members": [_member(member) for member in result.members],
+        "checks": [_check(check) for check in result.checks],
+        "skipped": [{"id": item.id, "name": item.name, "reason": item.reason} for item in result.skipped],
+        "assumptions": list(result.assumptions),
+        "load_balance": {
+            case: {
+                "applied_kn": [_rounded(force, 3) for force in balance.applied_kn],
+                "reaction_kn": [_rounded(force, 3) for force in balance.reaction_kn],
+            }
+            for case, balance in result.load_balance.items()
+        },
+        "modes": [],
+        "totals": {
+            "concrete_m3": _rounded(result.concrete_m3, 4),
+            "formwork_m2": _rounded(result.formwork_m2, 3),
+            "rebar_kg": _rounded(result.rebar_kg, 3),
+        },
+    }
+
+
+def _member(member: MemberResult) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "id": member.id,
+        "name": member.name,
+        "storey": member.storey,
+        "kind": member.kind,
+        "material": member.material,
+        "section": {side: _rounded(mm, 1) for side, mm in member.section.items()},
+        "volume_m3": _rounded(member.volume_m3, 4),
+        "status": member.status,
+        "reason": member.reason,
+        "utilization": quoted_utilization(member),
+    }
+    if member.base_axial_kn is not None:
+        record["base_axial_kn"] = {case: _rounded(force, 2) for case, force in member.base_axial_kn.items()}
+    record["checks"] = [_check(check) for check in member.checks]
+    record["bars"] = [_bars(bars) for bars in member.bars]
+    return record
+
+
+def _bars(bars: MarkedBars) -> dict[str, Any]:
+    bending = bending_of(bars.shape)
+    return {
+        "mark": bars.mark,
+        "diameter_mm": _rounded(bars.shape.diameter, 3),
+        "count": bars.count,
+        "length_mm": scheduled_length(bars.shape),
+        "shape": bending.code,
+        "mass_kg": _rounded(bars.mass_kg, 3),
+        "location": location(bars),
+        "dimensions_mm": bending.by_letter,
+    }
+
+
+def _check(check: Check) -> dict[str, Any]:
+    demand, capacity = _quoted_sides(check)
+    return {
+        "name": check.name,
+        "clause": check.clause,
+        "demand": demand,
+        "capacity": capacity,
+        "unit": check.unit,
+        "combination": check.combination,
+        "formula": check.formula,
+    }
+
+
+def _quoted_sides(check: Check) -> tuple[float, float]:
+    """Five significant figures, or as many more as it takes for demand <= capacity to give the check's verdict."""
+    exact = _finite(check.demand, BEYOND_MEASURE), _finite(check.capacity, -BEYOND_MEASURE)
+    for figures in range(5, 18):
+        demand, capacity = (float(f"{side:.{figures}g}") for side in exact)
+        if check.holds:
+            return min(demand, capacity), capacity
+        if demand > capacity:
+            return demand, capacity
+    return math.nextafter(capacity, math.inf), capacity
+
+
+def _finite(value: float, instead_of_nan: float) -> float:
+    return instead_of_nan if math.isnan(value) else max(-BEYOND_MEASURE, min(float(value), BEYOND_MEASURE))
+
+
+def _rounded(value: float, decimals: int) -> float | None:
+    """Whole numbers lose their point, and with it the sign of a zero."""
+    if not math.isfinite(value):
+        return None
+    rounded = round(float(value), decimals)
+    return int(rounded) if rounded.is_integer() else rounded

@@ -1,0 +1,85 @@
+"""Adding to somebody else's model: its units, and entities that can later be told from the author's."""
+
+import base64
+import hashlib
+import time
+from importlib import metadata
+from typing import Any
+
+from ifc.units import project_unit, si_scale
+
+Entity = Any  # ifcopenshell builds its classes from the schema at run time
+
+# Every GlobalId that we make begins so. Unlike an owner history, it survives other programs' edits.
+OUR_PREFIX = "2RbrBr"
+# The description of a property that we may have put in a set of the author's.
+OUR_NOTE = "Written by rebarbridge"
+
+
+def global_id(*key: object, prefix: str = OUR_PREFIX) -> str:
+    """The same for the same key, on every run."""
+    digest = hashlib.sha256("\0".join(map(str, key)).encode("utf-8", "replace")).digest()
+    return (prefix + base64.b64encode(digest, altchars=b"_$").decode())[:22]
+
+
+def authors_global_id(*key: object) -> str:
+    """For an entity that holds the author's data, and so must outlive our own."""
+    return global_id(*key, prefix="1")
+
+
+def is_ours(entity: Entity) -> bool:
+    return (entity.GlobalId or "").startswith(OUR_PREFIX)
+
+
+class Author:
+    """Creates entities in a model, in the model's own schema and units."""
+
+    def __init__(self, model: Entity) -> None:
+        self.model = model
+        self.create = model.create_entity
+        self.schema: str = model.schema
+
+        def size(unit_type: str, undeclared: float) -> float:
+            """In metres and grams."""
+            unit = project_unit(model, unit_type)
+            scale = si_scale(unit) if unit else undeclared
+            return scale if scale > 0 else undeclared
+
+        # Multiply by these to get the file's units. A unit that the file leaves out is the SI one.
+        self.per_mm = 1e-3 / size("LENGTHUNIT", 1.0)
+        self.per_mm2 = 1e-6 / size("AREAUNIT", 1.0)
+        self.per_kg = 1e3 / size("MASSUNIT", 1e3)
+        self.per_kg_m3 = 1e3 / size("MASSDENSITYUNIT", 1e3)
+        self._shared: dict[tuple[Any, ...], Entity] = {}
+        self._history: Entity = None
+
+    def shared(self, ifc_class: str, *attributes: Any) -> Entity:
+        """One entity for all who ask with the same plain attributes."""
+        key = (ifc_class, *attributes)
+        if key not in self._shared:
+            self._shared[key] = self.create(ifc_class, *attributes)
+        return self._shared[key]
+
+    def rooted(self, ifc_class: str, key: tuple[object, ...], *attributes: Any, **named: Any) -> Entity:
+        """An entity with a GlobalId of ours. Positional attributes begin at Name."""
+        return self.create(ifc_class, global_id(ifc_class, *key), self._owner_history(), *attributes, **named)
+
+    def _owner_history(self) -> Entity:
+        """Only IFC2X3 demands one. Elsewhere its time stamp would be all that differed between two runs."""
+        if self._history is None and self.schema == "IFC2X3":
+            maker = self.create("IfcOrganization", Name="rebarbridge")
+            user = self.create("IfcPersonAndOrganization", self.create("IfcPerson", FamilyName="rebarbridge"), maker)
+            # The schema wants applications unique, and ours stays in the file if others have come to refer to it.
+            known = [a for a in self.model.by_type("IfcApplication") if a.ApplicationIdentifier == "rebarbridge"]
+            program = known[0] if known else self.create("IfcApplication", maker, _version(), *["rebarbridge"] * 2)
+            self._history = self.create(
+                "IfcOwnerHistory", user, program, ChangeAction="NOCHANGE", CreationDate=int(time.time())
+            )
+        return self._history
+
+
+def _version() -> str:
+    try:
+        return metadata.version("rebarbridge")
+    except metadata.PackageNotFoundError:
+        return "unreleased"
