@@ -9,7 +9,7 @@ from engine.analysis.fe_model import FeModel
 from engine.analysis.membrane_element import Membranes
 from engine.analysis.plate_element import Plates
 from engine.analysis.triangles import NEXT, PREVIOUS, Triangles
-from engine.model.arrays import Floats, Ints
+from engine.model.arrays import Bools, Floats, Ints
 
 _ROUND_OFF = 1e-13
 _COPLANAR = 0.99  # cosine of the greatest fold across which two shells are still one plate
@@ -63,18 +63,36 @@ def shell_shear(model: FeModel, elements: Ints, forces: Floats, twists: Floats) 
 
 
 def shell_facing_edges(model: FeModel) -> Ints:
-    """(shells, 3): for each edge, 3 * shell + edge of the one that continues the same plate beyond it, or -1."""
+    """(shells, 3): for each edge, 3 * shell + edge of the one that continues the same plate beyond it.
+
+    Where the plate stops, an edge faces itself if something else holds both its ends, and has -1 if it is free.
+    """
     nodes = model.shells.nodes.astype(np.int64)
     keys = (np.minimum(nodes, nodes[:, NEXT]) * len(model.points) + np.maximum(nodes, nodes[:, NEXT])).ravel()
     order = np.argsort(keys, kind="stable")
     normals = shell_axes(model, np.arange(len(nodes)))[:, 2]
     facing = np.full(len(keys), -1)
+    at_joint = np.zeros(len(keys), dtype=bool)
     for gap in range(1, 4):  # up to four shells meet on an edge, where a wall passes through a slab
         one, other = order[:-gap], order[gap:]
-        paired = (keys[one] == keys[other]) & (facing[one] < 0) & (facing[other] < 0)
+        meet = keys[one] == keys[other]
+        at_joint[one[meet]] = at_joint[other[meet]] = True
+        paired = meet & (facing[one] < 0) & (facing[other] < 0)
         paired &= np.abs((normals[one // 3] * normals[other // 3]).sum(axis=1)) > _COPLANAR
         facing[one[paired]], facing[other[paired]] = other[paired], one[paired]
+    held = _held_nodes(model)
+    on_support = (facing < 0) & (at_joint | (held[nodes] & held[nodes[:, NEXT]]).ravel())
+    facing[on_support] = np.flatnonzero(on_support)
     return facing.reshape(-1, 3)
+
+
+def _held_nodes(model: FeModel) -> Bools:
+    """Those on a frame, a link or a rigid vertical support. A raft's bed of springs leaves its edges free."""
+    held = np.zeros(len(model.points), dtype=bool)
+    held[model.frames.nodes] = True
+    held[model.links.nodes[model.links.weights != 0]] = True
+    held[model.supports.nodes[model.supports.stiffness[:, 2] == np.inf]] = True
+    return held
 
 
 def _unit_cross(a: Floats, b: Floats, elements: Ints, fault: str) -> Floats:

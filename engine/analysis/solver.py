@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +13,7 @@ from engine.analysis.assembly import ElementMatrix, chunks, load_vectors, stiffn
 from engine.analysis.fe_model import FeLoads, FeModel
 from engine.analysis.frame_element import frame_section_forces
 from engine.analysis.link_element import link_forces
+from engine.analysis.ordering import elimination_order
 from engine.model.arrays import Floats, Ints
 
 # The stiffness of a way of moving, over the diagonal stiffness of the freedoms that move. Round-off leaves a
@@ -55,14 +55,17 @@ class Solution:
         return self._recover(shell_element.shell_moment_matrix, elements, (3, 3))
 
     def shell_membrane(self, elements: Ints) -> Floats:
-        """(cases, n, 3 corners, 3): nx, ny, nxy in local axes, positive in tension."""
+        """(cases, n, 3 corners, 3): nx, ny, nxy in local axes, positive in tension.
+
+        Bending in the plane is recovered along local x and y, so lay the x axis along or across a pier or lintel.
+        """
         return self._recover(shell_element.shell_membrane_matrix, elements, (3, 3))
 
     def shell_shears(self, elements: Ints) -> Floats:
-        """(cases, n, 2): qx = dmx/dx + dmxy/dy and qy, in equilibrium with the load at every node.
+        """(cases, n, 2): qx = dmx/dx + dmxy/dy and qy, in equilibrium with the load at every unsupported node.
 
-        Two neighbours take the same twisting moment off the edge between them, so equilibrium is kept. On a plate's
-        boundary none is taken off: there it turns into a shear along the edge, as it does in a real slab.
+        Two neighbours take the same twisting moment off the edge between them, so equilibrium is kept. A supported
+        edge passes its twisting moment to the support; a free edge carries it as a shear along itself, as a slab does.
         """
         elements = _indices(elements)
         facing = self._facing_edges[elements]
@@ -109,7 +112,7 @@ def solve(model: FeModel, loads: FeLoads) -> Solution:
         springs = _support_springs(model)
         stiffness = stiffness_matrix(model) + springs
         at_supports = stiffness[supported]
-        order = _elimination_order(stiffness)
+        order = elimination_order(stiffness, model.points)
         free = order[~np.isin(order, supported[is_fixed])]
         stiffness = stiffness[free][:, free]
         if len(free):
@@ -143,21 +146,6 @@ def _support_springs(model: FeModel) -> sparse.csr_array:
     return sparse.csr_array((blocks[support, row, column], (first + row, first + column)), shape=(size, size))
 
 
-def _elimination_order(stiffness: sparse.csr_array) -> Ints:
-    """All freedoms, by minimum degree on the graph of nodes. On the graph of freedoms it fills in twice as much."""
-    size = stiffness.shape[0]
-    if not size:
-        return np.arange(0)
-    by_node = np.ones(stiffness.nnz), stiffness.indices // 6, stiffness.indptr[::6].copy()
-    joined = sparse.csr_array(by_node, shape=(size // 6, size // 6))
-    joined.sum_duplicates()
-    joined = joined + joined.T
-    # SciPy gives its ordering only with a factorisation, so factorise a small matrix that cannot be singular.
-    dominant = joined + sparse.diags_array(joined.sum(axis=1) + 1)
-    nodes = np.argsort(_lu(dominant, "MMD_AT_PLUS_A").perm_c)
-    return (6 * nodes[:, None] + np.arange(6)).ravel()
-
-
 def _factorise(stiffness: sparse.csr_array, freedoms: Ints) -> SuperLU:
     """SuperLU factorises a mechanism without complaint, so the softest way of moving is found and measured.
 
@@ -187,6 +175,6 @@ def _factorise(stiffness: sparse.csr_array, freedoms: Ints) -> SuperLU:
     return factors
 
 
-def _lu(stiffness: sparse.csr_array, ordering: Literal["NATURAL", "MMD_AT_PLUS_A"] = "NATURAL") -> SuperLU:
+def _lu(stiffness: sparse.csr_array) -> SuperLU:
     by_column = stiffness.T  # the same matrix, being symmetric, with no copy
-    return splu(by_column, permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return splu(by_column, permc_spec="NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
