@@ -30,9 +30,9 @@ _COLUMNS = (
     Column("Sketch and dimensions, mm", sketches.WIDTH, "centre"),
     Column("Total\nmass, kg", 15),
 )
-_MEMBER, _MEMBERS, _LOCATION, _MARK, _DIAMETER, _EACH, _TOTAL, _SPACING, _LENGTH, _CODE, _RADIUS, _SKETCH, _MASS = (
-    range(13)
-)
+_MEMBER, _MEMBERS, _LOCATION, _MARK, _DIAMETER, _EACH, _TOTAL = range(7)
+_SPACING, _LENGTH, _CODE, _RADIUS, _SKETCH, _MASS = range(7, len(_COLUMNS))
+_BANNER_WIDTH = sum(column.width for column in _COLUMNS[_LOCATION:]) - 2 * PADDING
 # A block taller than this may be split between sheets; a shorter one moves to the next sheet whole.
 _KEPT_WHOLE = 120.0
 
@@ -65,8 +65,7 @@ def _warning_lines(member: MemberResult) -> list[str]:
         return []
     verdict = "FAILS" if member.status == "fail" else "NOT DESIGNED"
     advice = "DO NOT CUT OR BEND" if member.bars else "NO BARS SCHEDULED"
-    across = sum(column.width for column in _COLUMNS[_LOCATION:]) - 2 * PADDING
-    return wrapped(f"{verdict}, {advice}: {member.reason}", across, 3)
+    return wrapped(f"{verdict}, {advice}: {member.reason}", _BANNER_WIDTH, 3)
 
 
 class _Schedule:
@@ -126,9 +125,9 @@ class _Schedule:
         pen, edges, top = self._sheets.pen, self._table.edges, self._sheets.y
         layer = WARNINGS if warning else TEXT
         names = group.name_lines + ["(continued)"] * continued
-        pen.lines(names, LEFT + PADDING, top - 1, layer)
+        pen.lines(names, LEFT + PADDING, top - 1, _inner_width(_MEMBER), layer)
         self._table.cell(pen, _MEMBERS, str(len(group.members)), top - 1 - LINE_PITCH / 2, layer)
-        pen.lines(warning, edges[_LOCATION] + PADDING, top - 1, layer)
+        pen.lines(warning, edges[_LOCATION] + PADDING, top - 1, _BANNER_WIDTH, layer)
         rows_top = y = top - _height_of(len(warning))
         bottom = min(rows_top - sum(row.height for row in rows), top - _height_of(len(names)))
         for row in rows:

@@ -15,7 +15,7 @@ def _character_width(character: str) -> float:
         return 1.5
     if character in " .,:;'|!iIjlJ/\\-ft()[]":
         return 0.55
-    if character in "MWmw@%#&+<=>^~…" or not (character.isascii() or character in "Ø°"):
+    if character in "MWmw@%#&+<=>^~…" or not (character.isascii() or character in "°"):
         return 1.4
     return 1.1 if character.isupper() else 0.88
 
@@ -72,4 +72,4 @@ def as_mtext(line: str) -> str:
 
 def is_plain(text: str) -> bool:
     """Whether a TEXT entity, which is lighter than an MTEXT, shows it as it is."""
-    return not re.search(r"[^ -~Ø°]|[%^\\]", text)
+    return not re.search(r"[^ -~°]|[%^\\]", text)

@@ -61,10 +61,11 @@ def _groups(members: list[MemberResult], ambiguous: set[str], width: float) -> l
 def _name_lines(members: list[MemberResult], ambiguous: set[str], width: float) -> list[str]:
     """Revit's "family:type:number" gives its family and type once. A name that others have too gains the id."""
     endings: dict[str, list[str]] = defaultdict(list)
+    ids: dict[str, list[str]] = defaultdict(list)
     for member in members:
         name = one_line(member.name)
         if member.id in ambiguous:
-            endings[name].append(member.id)
+            ids[name].append(member.id)
         elif numbered := re.fullmatch(r"(.+:)(\d+)", name):
             endings[numbered[1]].append(numbered[2])
         else:
@@ -72,6 +73,9 @@ def _name_lines(members: list[MemberResult], ambiguous: set[str], width: float) 
     lines = []
     for stem, items in endings.items():
         lines += wrapped(stem, width, _NAME_LINES) + _listed(items, width)
+    for name, items in ids.items():
+        # An id stays on one line, in smaller letters if need be, so that it can be copied and searched for.
+        lines += wrapped(name, width, _NAME_LINES) + list(map(one_line, items))
     return lines
 
 

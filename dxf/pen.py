@@ -78,8 +78,10 @@ class Pen:
             return
         style = CJK_STYLE if any(map(is_wide, text)) else STYLE
         attributes = {"layer": layer, "style": style, "char_height": height, "insert": self._at(x, y)}
-        self._layout.add_mtext(as_mtext(text), attributes | {"attachment_point": 4 + _COLUMN_OF[align]})
+        # Wide enough for the whole line: some readers take a width of zero as the place to wrap.
+        attributes |= {"attachment_point": 4 + _COLUMN_OF[align], "width": round(text_width(text, height) + 1, 2)}
+        self._layout.add_mtext(as_mtext(text), attributes)
 
-    def lines(self, lines: Sequence[str], x: float, top: float, layer: str = TEXT) -> None:
+    def lines(self, lines: Sequence[str], x: float, top: float, width: float, layer: str = TEXT) -> None:
         for number, line in enumerate(lines):
-            self.text(line, x, top - (number + 0.5) * LINE_PITCH, layer=layer)
+            self.text(line, x, top - (number + 0.5) * LINE_PITCH, layer=layer, within=width)

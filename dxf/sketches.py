@@ -107,9 +107,9 @@ def _schematic(bending: Bending, span: float) -> tuple[Shape, float]:
     rises = [abs(math.sin(math.radians(heading - headings[longest]))) for heading in headings]
     if bending.code == "51":
         # Opposite sides must stay equal, or the link would not close.
-        square = abs(shape.straights[1] - shape.straights[2]) < 1
-        sides = (13.0, 13.0) if square else (_LINK_SIDE, 10.0)[:: 1 if rises[1] < 0.5 else -1]
-        return Shape(0, (_SHORTEST_LEG, *sides, *sides, _SHORTEST_LEG), bends), -headings[1 if rises[1] < 0.5 else 2]
+        first, second = shape.straights[1:3]
+        sides = (13.0, 13.0) if abs(first - second) < 1 else (_LINK_SIDE, 10.0) if first > second else (10.0, 14.0)
+        return Shape(0, (_SHORTEST_LEG, *sides, *sides, _SHORTEST_LEG), bends), -headings[1]
     level = sum(straight for straight, rise in zip(shape.straights, rises, strict=True) if rise < 0.1)
     doubled_back = any(abs(heading - headings[longest]) % 360 == 180 for heading in headings)
     scale = span / max(shape.straights[longest] if doubled_back else level, 1e-9)

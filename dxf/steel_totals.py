@@ -45,10 +45,10 @@ def draw_totals(sheets: Sheets, result: Result) -> None:
         return [lot for storey in storeys for diameter in diameters for lot in lots[storey, diameter]]
 
     sheets.start(TITLE)
-    table = Table(sheets, TITLE, (Column("Diameter, mm", _STOREY.width, "left"), *_FIGURES))
+    table = Table(sheets, TITLE, (Column("Diameter", _STOREY.width, "left"), *_FIGURES))
     table.begin("Totals by diameter")
     for diameter in diameters:
-        table.add_row([f"Ø{diameter:g}", *_figures(among(storeys, [diameter]))])
+        table.add_row([f"{diameter:g} mm", *_figures(among(storeys, [diameter]))])
     table.add_row(["Total", *_figures(among(storeys, diameters))], ruled_off=True)
 
     table = Table(sheets, TITLE, (_STOREY, *_FIGURES))
@@ -58,7 +58,7 @@ def draw_totals(sheets: Sheets, result: Result) -> None:
     table.add_row(["Total", *_figures(among(storeys, diameters))], ruled_off=True)
 
     width = min(25.0, (RIGHT - LEFT - _STOREY.width) / (len(diameters) + 1))
-    table = Table(sheets, TITLE, (_STOREY, *(Column(f"Ø{d:g}", width) for d in diameters), Column("Total", width)))
+    table = Table(sheets, TITLE, (_STOREY, *(Column(f"{d:g} mm", width) for d in diameters), Column("Total", width)))
     table.begin("Mass by storey and diameter, kg")
     columns = [*([diameter] for diameter in diameters), diameters]
     for storey in storeys:
