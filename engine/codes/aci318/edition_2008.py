@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.codes.aci318.common import PHI_SHEAR, Aci318, root
 from engine.codes.concrete import Values
-from engine.model.arrays import Floats
+from engine.model.arrays import Bools, Floats
 
 
 class Aci318Of2008(Aci318):
@@ -54,9 +54,9 @@ class Aci318Of2008(Aci318):
         """ldh, 12.5.2 and 12.5.3(a); hooks are detailed with 50 mm behind them wherever this factor is used."""
         return max(0.24 * fy / root(fc) * diameter * (0.7 if side_cover >= 65 else 1.0), 8 * diameter, 150)
 
-    def hook_needed(self, full: float, diameter: float, stress_share: float, minor: bool) -> float:
+    def hook_needed(self, full: float, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
         """12.5.3(d), and the floor of 12.5.1 unless the moment is `minor`."""
-        return max(full * min(stress_share, 1.0), 0 if minor else max(8 * diameter, 150))
+        return np.maximum(full * np.minimum(stress_share, 1.0), np.where(minor, 0, max(8 * diameter, 150)))
 
     def effective_inertia(self, moment: Values, cracking: Values, gross: Values, cracked: Values) -> Floats:
         """9.5.2.3."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.codes.aci318.common import ALPHA_S, PHI_SHEAR, Aci318, root
 from engine.codes.concrete import Values
-from engine.model.arrays import Floats
+from engine.model.arrays import Bools, Floats
 from engine.model.materials import STEEL_MODULUS
 
 
@@ -66,9 +66,9 @@ class Aci318Of2019(Aci318):
         psi_c = min(fc / 105 + 0.6, 1.0)
         return float(max(fy * psi_r * psi_o * psi_c / (23 * root(fc)) * diameter**1.5, 8 * diameter, 150))
 
-    def hook_needed(self, full: float, diameter: float, stress_share: float, minor: bool) -> float:
+    def hook_needed(self, full: float, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
         """25.4.10.2 gives a hook no credit for excess steel, so it is taken only for a `minor` moment."""
-        return full * min(stress_share, 1.0) if minor else full
+        return np.where(minor, full * np.minimum(stress_share, 1.0), full)
 
     def effective_inertia(self, moment: Values, cracking: Values, gross: Values, cracked: Values) -> Floats:
         """Table 24.2.3.5."""

@@ -1,0 +1,177 @@
+"""From a structure to its finite element model, keeping track of which part of the model is which member."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+
+from engine.analysis import stiffness
+from engine.analysis.contacts import Contact, find_contacts, floor_level
+from engine.analysis.fe_model import FeModel, Frames, Links, Shells, Supports
+from engine.analysis.joints import Joint, line_joints, mesh_line, mesh_slab, mesh_wall, wall_joints
+from engine.analysis.link_element import RIGID_ROTATION, RIGID_TRANSLATION
+from engine.analysis.meshes import Anchors, BlockMesh, LineMesh, Mesh, SurfaceMesh
+from engine.analysis.spans import flanges
+from engine.codes import ConcreteCode
+from engine.model.arrays import Floats, Ints
+from engine.model.members import Beam, Footing, LineMember, Member, Plate, Slab, Wall
+from engine.model.sections import Flange
+from engine.model.settings import Settings
+from engine.model.solids import GAP
+from engine.model.structure import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Idealisation:
+    structure: Structure  # only what has a load path
+    lines: Mapping[LineMember, LineMesh]
+    surfaces: Mapping[Plate, SurfaceMesh]
+    joints: tuple[Joint, ...]
+    contacts: Mapping[LineMember, Sequence[Contact]]
+    flanges: Mapping[LineMember, Sequence[Flange]]  # of each element of a beam
+    code: ConcreteCode
+    settings: Settings
+
+    @cached_property
+    def meshes(self) -> dict[Member, Mesh]:
+        blocks = [BlockMesh(footing) for footing in self.structure.of_kind(Footing)]
+        meshes: list[Mesh] = [*blocks, *self.lines.values(), *self.surfaces.values()]
+        return {mesh.member: mesh for mesh in meshes}
+
+    @cached_property
+    def nodes(self) -> dict[Member, Ints]:
+        return dict(zip(self.meshes, _ranges([len(mesh.points) for mesh in self.meshes.values()]), strict=True))
+
+    @cached_property
+    def elements(self) -> dict[Member, Ints]:
+        """Indices among the frames for a line member, and among the shells for a plate."""
+        found: dict[Member, Ints] = {}
+        for meshes in (self.lines, self.surfaces):
+            found.update(zip(meshes, _ranges([len(mesh.elements) for mesh in meshes.values()]), strict=True))
+        return found
+
+    @cached_property
+    def links(self) -> dict[Joint, Ints]:
+        return dict(zip(self.joints, _ranges([len(joint.points) for joint in self.joints]), strict=True))
+
+    @cached_property
+    def joints_of(self) -> dict[Member, list[Joint]]:
+        found: dict[Member, list[Joint]] = {member: [] for member in self.meshes}
+        for joint in self.joints:
+            found[joint.first].append(joint)
+            found[joint.second].append(joint)
+        return found
+
+    def anchors(self, member: Member, points: Floats) -> Anchors:
+        nodes, weights = self.meshes[member].anchors(points)
+        return self.nodes[member][nodes], weights
+
+    @cached_property
+    def model(self) -> FeModel:
+        points = np.vstack([mesh.points for mesh in self.meshes.values()])
+        return FeModel(points, self._frames(), self._shells(), self._links(), self._supports(points))
+
+    def _frames(self) -> Frames:
+        nodes, up, rigidity = [np.empty((0, 2), int)], [np.empty((0, 3))], [np.empty((0, 6))]
+        for member, mesh in self.lines.items():
+            nodes.append(self.nodes[member][mesh.elements])
+            up.append(np.tile(member.axes[2], (len(mesh.elements), 1)))
+            own = self.flanges.get(member, [Flange()] * len(mesh.elements))
+            rigidity.append(stiffness.frame_rigidity(member, own, self.code, self.settings.cracked))
+        return Frames(np.vstack(nodes), np.vstack(up), np.vstack(rigidity))
+
+    def _shells(self) -> Shells:
+        counts = [len(mesh.elements) for mesh in self.surfaces.values()]
+        each = [stiffness.plate_rigidity(plate, self.code, self.settings.cracked) for plate in self.surfaces]
+        membrane, bending, shear = (
+            np.repeat(np.reshape([rigidity[i] for rigidity in each], shape), counts, axis=0)
+            for i, shape in enumerate([(-1, 3, 3), (-1, 3, 3), (-1, 2)])
+        )
+        nodes = [self.nodes[plate][mesh.elements] for plate, mesh in self.surfaces.items()]
+        x_axis = np.repeat(np.reshape([plate.axes[0] for plate in self.surfaces], (-1, 3)), counts, axis=0)
+        return Shells(np.vstack([np.empty((0, 3), int), *nodes]), x_axis, membrane, bending, shear)
+
+    def _links(self) -> Links:
+        points = np.vstack([np.empty((0, 3)), *(joint.points for joint in self.joints)])
+        nodes, weights = np.zeros((len(points), 2, 3), int), np.zeros((len(points), 2, 3))
+        for member, mesh in self.meshes.items():
+            locate = mesh.nearest_nodes if isinstance(mesh, LineMesh) else mesh.anchors
+            for side in (0, 1):
+                own = [self.links[joint] for joint in self.joints_of[member] if (joint.first, joint.second)[side] is member]
+                if own:
+                    rows = np.concatenate(own)
+                    local, weights[rows, side] = locate(points[rows])
+                    nodes[rows, side] = self.nodes[member][local]
+        return Links(points, nodes, weights, np.tile(np.repeat([RIGID_TRANSLATION, RIGID_ROTATION], 3), (len(points), 1)))
+
+    def _supports(self, points: Floats) -> Supports:
+        """The footings come first, in the order of the structure's members."""
+        footings = self.structure.of_kind(Footing)
+        nodes = [self.nodes[footing] for footing in footings]
+        for member in self.structure.grounded:
+            own = self.nodes[member]
+            nodes.append(own[points[own, 2] <= points[own, 2].min() + GAP] if isinstance(member, Wall) else own[:1])
+        held = np.concatenate(nodes)
+        springs, angles = np.full((len(held), 6), np.inf), np.zeros(len(held))
+        for i, footing in enumerate(footings):
+            if not footing.undesignable:
+                springs[i, 3:5], angles[i] = stiffness.rocking(footing, self.settings), footing.angle
+        return Supports(held, springs, angles)
+
+
+def idealise(structure: Structure, code: ConcreteCode, settings: Settings) -> Idealisation:
+    """Leaves out whatever the ground cannot be reached from."""
+    size = settings.mesh_size
+    levels = {beam: floor_level(beam, structure) for beam in structure.of_kind(Beam)}
+    contacts = find_contacts(structure, levels)
+    surfaces: dict[Plate, SurfaceMesh] = {}
+    joints: list[Joint] = []
+    for slab in structure.of_kind(Slab):
+        surfaces[slab], own = mesh_slab(slab, structure, size)
+        joints += own
+    tied = defaultdict(list)
+    for joint in joints:
+        if isinstance(joint.second, Beam):
+            tied[joint.second].append(joint.points)
+    order = {member: i for i, member in enumerate(structure.members)}
+    lines = {}
+    for member, touching in contacts.items():
+        lift = levels[member] - member.start[2] if isinstance(member, Beam) else 0.0
+        lines[member] = mesh_line(member, touching, np.vstack([np.empty((0, 3)), *tied[member]]), lift, size)
+        joints += line_joints(lines[member], touching, order)
+    walls = {wall: mesh for wall in structure.of_kind(Wall) if len((mesh := mesh_wall(wall, structure, size)).elements)}
+    joints += list(wall_joints(walls, structure, joints))
+    surfaces.update(walls.items())
+
+    meshed = {*lines, *(plate for plate, mesh in surfaces.items() if len(mesh.elements)), *structure.of_kind(Footing)}
+    joints = [joint for joint in joints if len(joint.points) and {joint.first, joint.second} <= meshed]
+    standing = _reached_from_ground(structure.only(meshed), joints)
+    structure = structure.only(standing)
+    lines = {member: mesh for member, mesh in lines.items() if member in standing}
+    contacts = {member: [contact for contact in contacts[member] if contact.other in standing] for member in lines}
+    return Idealisation(
+        structure,
+        lines,
+        {plate: mesh for plate, mesh in surfaces.items() if plate in standing},
+        tuple(joint for joint in joints if joint.first in standing),
+        contacts,
+        {beam: flanges(lines[beam], contacts[beam], structure, code) for beam in structure.of_kind(Beam)},
+        code,
+        settings,
+    )
+
+
+def _reached_from_ground(structure: Structure, joints: Sequence[Joint]) -> set[Member]:
+    sets = DisjointSet([None, *structure.members])
+    for member in (*structure.grounded, *structure.of_kind(Footing)):
+        sets.merge(None, member)
+    for joint in joints:
+        sets.merge(joint.first, joint.second)
+    return {member for member in sets.subset(None) if member is not None}
+
+
+def _ranges(counts: Sequence[int]) -> list[Ints]:
+    return [np.arange(end - count, end) for count, end in zip(counts, np.cumsum(counts, dtype=int), strict=True)]

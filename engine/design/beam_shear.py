@@ -1,0 +1,123 @@
+"""Shear and torsion in a beam: the stirrups that they ask for, and the check of those given."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.codes.concrete import LinkLimits, TorsionSteel
+from engine.design.beam_actions import BeamActions
+from engine.design.outcome import Sheet
+from engine.detailing.beam_cage import LinkZone
+from engine.detailing.context import Detailing
+from engine.model.arrays import Bools, Floats
+from engine.model.bars import bar_area
+from engine.model.loading import Peak
+from engine.model.members import Beam
+
+_CLOSEST_PRACTICAL = 90.0
+
+
+@dataclass(frozen=True, eq=False)
+class Web:
+    beam: Beam
+    actions: BeamActions
+    d: Floats
+    link: float
+    legs: int
+    detailing: Detailing
+    cutoff_factor: Floats | float = 1.0  # on the shear, where main bars stop in a tension zone
+
+    @property
+    def _sides(self) -> tuple[float, float]:
+        return self.beam.section.width, self.beam.section.depth
+
+    @property
+    def _core(self) -> tuple[float, float]:
+        width, depth = (side - 2 * self.detailing.settings.covers.beam - self.link for side in self._sides)
+        return width, depth
+
+    @property
+    def _axial_stress(self) -> Floats:
+        return -np.maximum(self.actions.tension.value, 0) / self.beam.section.area
+
+    @cached_property
+    def concrete(self) -> Floats:
+        return self.detailing.code.concrete_shear(self.beam.material.fc, self._sides[0], self.d, self._axial_stress)
+
+    @cached_property
+    def twisted(self) -> Bools:
+        threshold = self.detailing.code.torsion_threshold(self.beam.material.fc, *self._sides, self._axial_stress)
+        # A tension that cracks the section takes the threshold to nothing; round-off is still no torque.
+        return self.actions.torque.value > np.maximum(threshold, 1e4)
+
+    @cached_property
+    def torsion(self) -> TorsionSteel:
+        fc, fy = self.beam.material.fc, self.detailing.settings.fy
+        steel = self.detailing.code.torsion_steel(self.actions.torque.value, fc, fy, self._sides, self._core)
+        return TorsionSteel(steel.link * self.twisted, steel.longitudinal * self.twisted, steel.spacing)
+
+    @cached_property
+    def deep_spacing(self) -> Floats:
+        """The widest web bars of a deep span whose concrete cannot take the shear alone; infinite elsewhere."""
+        widest = np.full(len(self.d), np.inf)
+        for span in self.actions.spans:
+            inside = self.actions.within(span)
+            if span.is_cantilever or not (self.actions.shear.value > self.concrete)[inside].any():
+                continue
+            if steel := self.detailing.code.deep_beam_steel(span.length, self._sides[1], float(self.d[inside].min())):
+                widest[inside] = min(steel.spacing, 2 * bar_area(self.link) / (steel.ratio * self._sides[0]))
+        return widest
+
+    @cached_property
+    def _limits(self) -> LinkLimits:
+        from_links = self.actions.shear.value - self.concrete
+        return self.detailing.code.link_limits(self.beam.material.fc, self._sides[0], self.d, from_links)
+
+    @cached_property
+    def widest_allowed(self) -> Floats:
+        code, fy = self.detailing.code, self.detailing.settings.fy
+        least = self.legs * bar_area(self.link) / code.least_links(self.beam.material.fc, fy, self._sides[0])
+        torsion = np.where(self.twisted, self.torsion.spacing, np.inf)
+        return np.minimum(np.minimum(self._limits.along, least), np.minimum(torsion, self.deep_spacing))
+
+    @cached_property
+    def widest_for_strength(self) -> Floats:
+        """The outer legs take the torsion as well as their share of the shear."""
+        per_area = self.detailing.code.link_shear(1.0, self.detailing.settings.fy, self.d)
+        shear = np.maximum(self.actions.shear.value * self.cutoff_factor - self.concrete, 0) / per_area
+        return bar_area(self.link) / np.maximum(shear / self.legs + self.torsion.link, 1e-9)
+
+    @property
+    def legs_needed(self) -> int:
+        return max(math.ceil(self._core[0] / max(self._limits.across.min(), 75) - 1e-6) + 1, 2)
+
+    @property
+    def is_practical(self) -> bool:
+        return bool(self.widest_for_strength.min() >= _CLOSEST_PRACTICAL)
+
+    def check(self, zones: list[LinkZone], leg_spacing: float, sheet: Sheet) -> None:
+        actions, code, fy = self.actions, self.detailing.code, self.detailing.settings.fy
+        x, parts, (width, _), fc = actions.stations, actions.parts, self._sides, self.beam.material.fc
+        spacing = np.full(len(x), np.inf)
+        for zone in zones:
+            inside = (x >= zone.start - 1) & (x <= zone.end + 1)
+            spacing[inside] = np.minimum(spacing[inside], zone.spacing)
+        leg = bar_area(self.link) / spacing
+        links = code.link_shear(self.legs * np.maximum(leg - self.torsion.link, 0), fy, self.d)
+        most = code.largest_link_shear(fc, width, self.d)
+        strength = self.concrete + np.minimum(links, most)
+        terms = {"x": x, "vc": self.concrete / 1e3, "vs": np.minimum(links, most) / 1e3, "d": self.d, "s": spacing}
+        sheet.check("beam_shear", actions.shear, strength, parts, legs=self.legs, bar=self.link, b=width, **terms)
+        raised = Peak(actions.shear.value * self.cutoff_factor, actions.shear.combination)
+        stopped = np.broadcast_to(np.asarray(self.cutoff_factor) > 1, x.shape)
+        sheet.check("cutoff_shear", raised, strength, parts, stopped, x=x, factor=self.cutoff_factor)
+        unit = code.torsion_steel(1.0, fc, fy, self._sides, self._core).link
+        sheet.check("torsion", actions.torque, leg / unit, parts, self.twisted, x=x, bar=self.link, s=spacing, aoh=math.prod(self._core))
+        stresses = actions.shear.value / (width * self.d), code.torsion_stress(actions.torque.value, self._core)
+        combined = Peak(np.hypot(*stresses), actions.torque.combination)
+        limit = (self.concrete + most) / (width * self.d)
+        sheet.check("torsion_section", combined, limit, parts, self.twisted, x=x, v=stresses[0], t=stresses[1])
+        sheet.check("link_spacing", spacing, self.widest_allowed, parts, d=self.d)
+        sheet.check("leg_spacing", leg_spacing, self._limits.across, parts, legs=self.legs)

@@ -1,0 +1,103 @@
+"""Where a slab meets a column or the free end of a wall, and what it passes to it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from engine.analysis.forces import Analysis
+from engine.analysis.joints import Joint, column_patch
+from engine.model.arrays import Bools, Floats
+from engine.model.members import Beam, Column, Member, Slab, Wall
+from engine.model.regions import polygons, rectangle, turned, union
+from engine.model.solids import GAP
+
+_DROPPED = 1.5  # a beam at least this much deeper than the slab takes its own shear out of the slab's way
+_STIFF = 2.0  # and beams this much deeper, both ways, take it all
+
+
+@dataclass(frozen=True, eq=False)
+class Head:
+    """In the slab's coordinates."""
+
+    patch: BaseGeometry
+    columns: tuple[Column, ...]  # none at the end of a wall
+    actions: Floats  # (cases, 3): the slab's downward force, and the force times its x and y from the patch's centre
+    ribs: tuple[Beam | Wall, ...]  # dropped beams and walls that leave it
+    is_framed: bool
+    beam_ends: int
+
+    @property
+    def centre(self) -> Floats:
+        return np.array(self.patch.centroid.coords[0])
+
+
+def slab_heads(slab: Slab, analysis: Analysis) -> list[Head]:
+    joints = analysis.ideal.joints_of[slab]
+    patches = {joint.second: column_patch(joint.second, slab) for joint in joints if isinstance(joint.second, Column)}
+    heads = []
+    for cluster in polygons(union(patches.values())):
+        columns = tuple(column for column, patch in patches.items() if patch.intersects(cluster))
+        below = [patches[column] for column in columns if column.solid.bottom < slab.solid.bottom]
+        patch = union(below or [patches[column] for column in columns]).oriented_envelope
+        heads.append(_column_head(slab, columns, patch, analysis))
+    return heads + list(_wall_ends(slab, analysis))
+
+
+def _column_head(slab: Slab, columns: tuple[Column, ...], patch: BaseGeometry, analysis: Analysis) -> Head:
+    ideal = analysis.ideal
+    contacts = (contact.other for column in columns for contact in ideal.contacts[column])
+    level = [other for other in dict.fromkeys(contacts) if isinstance(other, Beam | Wall) and _at_level(other, slab)]
+    ribs = tuple(other for other in level if isinstance(other, Wall) or other.section.depth >= _DROPPED * slab.thickness)
+    stiff = [rib for rib in ribs if isinstance(rib, Wall) or rib.section.depth >= _STIFF * slab.thickness]
+    givers: set[Member] = {slab, *(other for other in level if other not in ribs)}
+    centre = slab.to_world(np.array(patch.centroid.coords[0]))
+    actions = sum(
+        _resultant(joint, column, centre, slab, analysis)
+        for column in columns
+        for joint in ideal.joints_of[column]
+        if joint.first in givers
+    )
+    beams = [rib for rib in ribs if isinstance(rib, Beam)]
+    ends = sum(int(150 < (at := beam.stations_of(centre)) - patch.length / 8) + int(at + patch.length / 8 < beam.length - 150) for beam in beams)
+    is_framed = bool(beams) and any(abs(a.axes[0] @ b.axes[0]) < 0.8 for a in stiff for b in stiff)
+    return Head(patch, columns, np.asarray(actions), ribs, is_framed, max(ends, 1))
+
+
+def _at_level(member: Member, slab: Slab) -> bool:
+    return member.solid.bottom < slab.solid.top - 1 and member.solid.top >= slab.solid.bottom - GAP
+
+
+def _resultant(joint: Joint, on: Member, centre: Floats, slab: Slab, analysis: Analysis, links: Bools | None = None) -> Floats:
+    chosen = slice(None) if links is None else links
+    forces = analysis.joint_forces(joint, on)[:, chosen]
+    moment = (forces[..., 3:] + np.cross(joint.points[chosen] - centre, forces[..., :3])).sum(axis=1) @ slab.axes.T
+    return np.column_stack([-forces[..., 2].sum(axis=1), moment[:, 1], -moment[:, 0]])
+
+
+def _wall_ends(slab: Slab, analysis: Analysis) -> Iterator[Head]:
+    """Ends that no other support meets. The last two thicknesses of the wall punch as a column would."""
+    joints = [joint for joint in analysis.ideal.joints_of[slab] if joint.first is slab and not isinstance(joint.second, Slab)]
+    under = {joint.second: joint.second.solid.at(slab.solid.bottom - 2 * GAP) for joint in joints}
+    for wall, region in under.items():
+        if not isinstance(wall, Wall):
+            continue
+        others = union(footprint for other, footprint in under.items() if other is not wall)
+        for pier in polygons(region):
+            u = wall.to_local(shapely.get_coordinates(pier, include_z=False) @ np.eye(2, 3))[:, 0]
+            length = min(2 * wall.thickness, np.ptp(u))
+            for end, inward in ((u.min(), 1), (u.max(), -1)):
+                centre = wall.origin + (end + inward * length / 2) * wall.axes[0] + slab.origin
+                patch = rectangle(centre, wall.angle, length, wall.thickness)
+                if shapely.dwithin(patch, others, slab.thickness):
+                    continue
+                force = sum(
+                    _resultant(joint, joint.second, centre, slab, analysis, near)
+                    for joint in joints
+                    if isinstance(joint.second, Wall)
+                    for near in [shapely.dwithin(patch, shapely.points(joint.points[:, :2]), GAP + wall.thickness / 2)]
+                )
+                # The wall takes the moment along its length; across it, the wall's own strip check does.
+                yield Head(turned(patch, slab.angle), (), np.asarray(force) * [1, 0, 0], (wall,), False, 1)

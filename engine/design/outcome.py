@@ -1,0 +1,104 @@
+"""What designing a member gives, and the bookkeeping that assigns checks and bars to its parts."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from engine.codes.concrete import ConcreteCode, Values
+from engine.model.arrays import Bools, Floats, Ints
+from engine.model.bars import BarSet
+from engine.model.checks import Check, governing
+from engine.model.loading import Peak
+from engine.model.members import Member
+
+
+class CannotDesign(Exception):
+    """The message is the reason that the member is marked not designed."""
+
+
+@dataclass(frozen=True, eq=False)
+class PartDesign:
+    checks: tuple[Check, ...] = ()
+    bars: tuple[BarSet, ...] = ()
+    layout: Mapping[str, float] = field(default_factory=dict)
+    cover: float | None = None
+    not_designed: str | None = None
+    base_axial: Mapping[str, float] | None = None  # by action
+
+
+class Sheet:
+    """The calculation sheet of one member."""
+
+    def __init__(self, member: Member, code: ConcreteCode, cover: float) -> None:
+        self.member, self.code, self.cover = member, code, cover
+        self.checks: list[list[Check]] = [[] for _ in member.parts]
+        self.layouts: list[dict[str, float]] = [{} for _ in member.parts]
+        self.refusals: list[str | None] = [None for _ in member.parts]
+        self.bars: list[BarSet] = []
+
+    def check(
+        self,
+        key: str,
+        demand: Values | Peak,
+        capacity: Values,
+        parts: Ints | int | None = None,
+        where: Bools | None = None,
+        combination: str = "",
+        **terms: Values | str,
+    ) -> None:
+        """Record, for each part, the place where demand over capacity is worst. `parts` None means every part."""
+        asked = demand.value if isinstance(demand, Peak) else demand
+        asked, given, owner, counted = np.broadcast_arrays(
+            np.atleast_1d(asked), capacity, -1 if parts is None else parts, True if where is None else where
+        )
+        with np.errstate(over="ignore"):
+            ratio = np.where(counted, np.nan_to_num(asked / np.maximum(given, 1e-12), nan=np.inf), -np.inf)
+        for part in np.unique(owner[counted]):
+            worst = np.unravel_index(np.argmax(np.where(owner == part, ratio, -np.inf)), ratio.shape)
+            if isinstance(demand, Peak):
+                combination = self.code.combinations[np.broadcast_to(demand.combination, ratio.shape)[worst]].name
+            numbers = {
+                name: value if isinstance(value, str) else float(np.broadcast_to(value, ratio.shape)[worst])
+                for name, value in terms.items()
+            }
+            check = self.code.check(key, max(asked[worst], 0.0), given[worst], combination, **numbers)
+            for checks in self.checks if part < 0 else [self.checks[part]]:
+                checks.append(check)
+
+    def describe(self, parts: Iterable[int] | None = None, **layout: float) -> None:
+        """The first description of a part stands."""
+        for part in range(len(self.layouts)) if parts is None else parts:
+            self.layouts[part] = layout | self.layouts[part]
+
+    def designs(self) -> dict[str, PartDesign]:
+        """By part id."""
+        return {
+            part.id: PartDesign(governing(checks), tuple(bars), layout, self.cover, refusal)
+            for part, checks, bars, layout, refusal in zip(
+                self.member.parts, self.checks, self._hosted_bars(), self.layouts, self.refusals, strict=True
+            )
+        }
+
+    def _hosted_bars(self) -> list[list[BarSet]]:
+        """A bar belongs to the part that its middle lies in; a part that this leaves bare takes its nearest bar."""
+        parts = self.member.parts
+        if len(parts) == 1 or not self.bars:
+            return [list(self.bars) for _ in parts]
+        middles = np.vstack([_middles(bars) for bars in self.bars])
+        hosts = self.member.parts_at(middles)
+        for bare in np.setdiff1d(np.arange(len(parts)), hosts):
+            solid = parts[bare].solid
+            centre = [*solid.footprint.centroid.coords[0], (solid.bottom + solid.top) / 2]
+            spare = np.bincount(hosts)[hosts] > 1
+            hosts[np.argmin(np.where(spare, np.linalg.norm(middles - centre, axis=1), np.inf))] = bare
+        hosted: list[list[BarSet]] = [[] for _ in parts]
+        for bars, own in zip(self.bars, np.split(hosts, np.cumsum([len(bars) for bars in self.bars])[:-1]), strict=True):
+            for part in np.unique(own):
+                hosted[part].append(replace(bars, origins=bars.origins[own == part]))
+        return hosted
+
+
+def _middles(bars: BarSet) -> Floats:
+    line = bars.shape.polyline(180)
+    return bars.origins + (line.min(axis=0) + line.max(axis=0)) / 2 @ bars.axes[:2]

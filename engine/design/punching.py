@@ -1,0 +1,88 @@
+"""The critical section round a column, and the shear stress on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from engine.codes import ConcreteCode
+from engine.model.arrays import Floats, plan_axes
+from engine.model.regions import grain, grown, polygons, turned, union
+
+
+@dataclass(frozen=True, eq=False)
+class CriticalSection:
+    """In axes along the column's sides, from its centre."""
+
+    axes: Floats  # (2, 2), from the caller's coordinates
+    segments: Floats  # (n, 2 ends, 2)
+    d: float
+    sides: int
+    aspect: float  # of the column
+    perimeter: float  # that resists the direct shear
+    enclosed: BaseGeometry  # in the caller's coordinates
+
+    def stresses(self, actions: Floats, code: ConcreteCode) -> Floats:
+        """(cases, corners), from (cases, 3): the force, and the force times its x and y from the column's centre."""
+        lengths = np.linalg.norm(self.segments[:, 1] - self.segments[:, 0], axis=1)
+        centroid = lengths @ self.segments.mean(axis=1) / lengths.sum()
+        a, b = self.segments[:, 0] - centroid, self.segments[:, 1] - centroid
+        run = b - a
+        inertia = self.d * np.einsum("n,ni,nj->ij", lengths, (a + b) / 2, (a + b) / 2)
+        inertia += np.einsum("n,ni,nj->ij", self.d * lengths / 12 + self.d**3 / (12 * lengths), run, run)
+        spans = np.maximum(np.ptp(self.segments, axis=(0, 1)), 1.0)
+        shares = np.array([code.shear_share_of_moment(*spans), code.shear_share_of_moment(*spans[::-1])])
+        moments = (actions[:, 1:] @ self.axes.T - actions[:, :1] * centroid) * shares
+        return actions[:, :1] / (self.perimeter * self.d) + moments @ np.linalg.pinv(inertia, rcond=1e-6) @ np.vstack([a, b]).T
+
+
+def critical_section(
+    patch: BaseGeometry, d: float, outline: BaseGeometry, opening_reach: float = 0.0, ribs: Sequence[BaseGeometry] = ()
+) -> CriticalSection | None:
+    """The shortest section at d/2 from a rectangular patch, open where a free edge is near. None if there is none."""
+    angle, centre = grain(patch), np.array(patch.centroid.coords[0])
+
+    def local(geometry: BaseGeometry) -> BaseGeometry:
+        return turned(shapely.transform(geometry, lambda points: points - centre), angle)
+
+    column = local(patch)
+    x, y = np.array(column.bounds[2:]) + d / 2
+    reach = 2 * max(x, y)
+    window = shapely.Point(centre).buffer(3 * reach + opening_reach + 3000, quad_segs=2)
+    slab = grown(local(outline.intersection(window)), -1)
+    stretches = [(0, 0), (reach, 0), (0, reach)]
+    boxes = [shapely.box(-x - left, -y - down, x + right, y + up) for (left, right), (down, up) in product(stretches, stretches)]
+    holes = [local(shapely.Polygon(ring)) for part in polygons(outline) for ring in part.interiors if ring.dwithin(patch, opening_reach)]
+    shadows = union(_shadow(hole, 10 * reach) for hole in holes)
+    options = [(box, box.exterior.intersection(slab).difference(shadows)) for box in boxes]
+    # A stretched section that has lost its way back to the slab is no section at all.
+    options = [option for i, option in enumerate(options) if i == 0 or option[1].length > min(x, y)]
+    box, line = min(options, key=lambda option: round(option[1].length))
+    pieces = [shapely.get_coordinates(part) for part in shapely.get_parts(line) if part.length > 1]
+    if not pieces:
+        return None
+    segments = np.concatenate([np.stack([piece[:-1], piece[1:]], axis=1) for piece in pieces])
+    segments = segments[np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) > 0.1]
+    x0, y0, x1, y1 = box.bounds
+    edges = shapely.linestrings([[(x0, y0), (x1, y0)], [(x1, y0), (x1, y1)], [(x1, y1), (x0, y1)], [(x0, y1), (x0, y0)]])
+    sides = int((shapely.length(shapely.intersection(edges, slab)) > 0.25 * shapely.length(edges)).sum())
+    between_ribs = line.difference(union(local(rib) for rib in ribs)).length
+    width, depth = 2 * np.array(column.bounds[2:])
+    enclosed = shapely.transform(turned(box, -angle), lambda points: points + centre)
+    return CriticalSection(
+        plan_axes(angle)[:2, :2], segments, d, max(sides, 2), max(width / depth, depth / width),
+        max(between_ribs, line.length / 4), enclosed,
+    )  # fmt: skip
+
+
+def _shadow(hole: BaseGeometry, reach: float) -> BaseGeometry:
+    """The wedge that an opening hides from the column's centre."""
+    corners = shapely.get_coordinates(hole)
+    bearing = math.atan2(*hole.centroid.coords[0][::-1])
+    angles = (np.arctan2(corners[:, 1], corners[:, 0]) - bearing + math.pi) % (2 * math.pi) - math.pi
+    rays = bearing + np.linspace(angles.min(), angles.max(), 7)
+    return shapely.Polygon([(0, 0), *(reach * np.column_stack([np.cos(rays), np.sin(rays)]))]).buffer(0)

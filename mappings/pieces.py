@@ -1,0 +1,174 @@
+"""Decide what each element is, what it is made of, and whether it is part of the structure."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from engine.model.arrays import Floats
+from engine.model.materials import STEEL_MODULUS, Material
+from engine.model.regions import enclosing_rectangle
+from engine.model.settings import DEFAULT_FC, Settings
+from engine.model.solids import GAP, Solid, SolidIndex
+from mappings.elements import Element, Skipped
+from mappings.materials import Identified, identify_material
+
+_STEEL = Material("steel", 78.5e-6, STEEL_MODULUS)
+_SLIVER_VOLUME = 2e5
+_THINNEST_PLATE = 70.0
+_LEAST_FC = 17.0
+
+
+class Role(Enum):
+    STRUCTURE = auto()
+    CARRIED = auto()  # a member that is not analysed; the structure carries its weight
+    GROUND = auto()  # a member that is not analysed and rests on the soil
+    DEAD_WEIGHT = auto()  # no member, only a load
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    element: Element
+    kind: str
+    material: Material
+    solid: Solid
+    role: Role = Role.STRUCTURE
+    reason: str | None = None  # why it is not designed
+    material_assumed: bool = False
+    strength_assumed: bool = False
+    strength_from_model: bool = False
+
+    @property
+    def triangles(self) -> Floats:
+        return self.element.vertices[self.element.faces]
+
+    def demoted(self, role: Role, reason: str) -> "Piece":
+        return replace(self, role=role, reason=reason)
+
+
+def sort_elements(elements: tuple[Element, ...], settings: Settings) -> tuple[list[Piece], list[Skipped]]:
+    pieces, skipped = [], []
+    for element in elements:
+        outcome = _piece(element, settings)
+        if isinstance(outcome, str):
+            skipped.append(Skipped(element.id, element.name, outcome))
+        else:
+            pieces.append(outcome)
+    pieces, duplicates = _without_duplicates(pieces)
+    return _with_infill_demoted(pieces), skipped + duplicates
+
+
+def _piece(element: Element, settings: Settings) -> Piece | str:
+    """The piece, or why the element is skipped."""
+    found = identify_material(element)
+    if element.category == "covering":
+        return "finish or cladding; its weight is taken to be within the superimposed dead load"
+    if element.category == "proxy" and found.kind != "concrete":
+        return "not recognised as structure; its weight is not applied"
+    solid = Solid.from_triangles(element.vertices[element.faces])
+    if solid.volume < 1:
+        return "its shape encloses no volume; no weight is applied"
+    if solid.volume < _SLIVER_VOLUME:
+        return "a sliver of under 0.2 litres"
+    kind = _kind(element, solid)
+    material = _material(found, kind, solid, settings)
+    piece = Piece(
+        element,
+        kind,
+        material,
+        solid,
+        material_assumed=found.kind is None,
+        strength_assumed=material.is_concrete and not (found.fc or settings.fc),
+        strength_from_model=found.fc is not None,
+    )
+    return _with_role(piece, found)
+
+
+def _kind(element: Element, solid: Solid) -> str:
+    _, _, length, width = enclosing_rectangle(solid.footprint)
+    height, category = solid.top - solid.bottom, element.category
+    if category == "proxy":
+        if height > 2 * length:
+            return "column"
+        if height > 1500 and length > 4 * width:
+            return "wall"
+        return "beam" if length > 3 * width and width < 3 * height else "slab"
+    if category == "column" and length > 3 * max(height, width):
+        return "beam"
+    if (category == "beam" and height > 3 * length and height > 1500) or (category == "brace" and height > 5 * length):
+        return "column"
+    if element.subtype == "footing_beam":
+        return "beam"
+    if element.subtype == "landing":
+        return "stair"
+    return "slab" if category == "roof" else category
+
+
+def _material(found: Identified, kind: str, solid: Solid, settings: Settings) -> Material:
+    if found.kind not in (None, "concrete"):
+        return Material(found.kind, found.unit_weight or settings.concrete_weight, found.modulus)
+    if found.kind is None and kind in ("column", "beam", "brace") and _is_thin_walled(solid):
+        return _STEEL
+    return Material("concrete", settings.concrete_weight, fc=found.fc or settings.fc or DEFAULT_FC)
+
+
+def _is_thin_walled(solid: Solid) -> bool:
+    surface = sum(layer.region.length * (layer.high - layer.low) for layer in solid.layers) + 2 * solid.footprint.area
+    return 2 * solid.volume / surface < 30
+
+
+def _with_role(piece: Piece, found: Identified) -> Piece:
+    material, bearing = piece.material, piece.element.load_bearing
+    if material.kind == "other":
+        return piece.demoted(Role.DEAD_WEIGHT, f"not a structural material ({found.evidence}), carried as a load")
+    if piece.kind == "wall":
+        thin = enclosing_rectangle(piece.solid.footprint)[3] < _THINNEST_PLATE
+        if thin or bearing is False or (bearing is None and found.kind not in ("concrete", "masonry")):
+            return piece.demoted(Role.DEAD_WEIGHT, "partition, carried as a load")
+    if piece.kind == "slab" and piece.solid.top - piece.solid.bottom < _THINNEST_PLATE:
+        return piece.demoted(Role.CARRIED, "too thin to be a structural slab; carried as a load")
+    if piece.kind == "stair":
+        return piece.demoted(Role.CARRIED, "stairs are not designed; carried as a load")
+    if piece.kind == "pile":
+        return piece.demoted(Role.GROUND, "piles are not designed")
+    if not material.is_concrete:
+        return replace(piece, reason=f"{material.kind} is analysed but not designed")
+    if piece.kind == "brace":
+        return replace(piece, reason="braces are analysed but not designed")
+    if material.fc < _LEAST_FC:
+        return replace(piece, reason=f"f'c of {material.fc:.3g} MPa is below the least for structural concrete")
+    if piece.kind in ("slab", "wall") and found.structural_share < 0.95:
+        return replace(piece, reason="has layers that are not concrete; analysed whole but not designed")
+    return piece
+
+
+def _without_duplicates(pieces: list[Piece]) -> tuple[list[Piece], list[Skipped]]:
+    index = SolidIndex(piece.solid for piece in pieces)
+    dropped: dict[int, Skipped] = {}
+    for i in sorted(range(len(pieces)), key=lambda i: (round(pieces[i].solid.volume, -3), -i)):
+        piece = pieces[i]
+        for j in index.near(piece.solid, gap=-1):
+            other = pieces[j]
+            if j == i or j in dropped or (other.kind, other.role) != (piece.kind, piece.role):
+                continue
+            covered = other.solid.footprint.intersection(piece.solid.footprint).area > 0.95 * piece.solid.footprint.area
+            if covered and piece.solid.minus([other.solid]).volume < 0.02 * piece.solid.volume:
+                reason = f"duplicate: it lies within {other.element.name} ({other.element.id})"
+                dropped[i] = Skipped(piece.element.id, piece.element.name, reason)
+                break
+    return [piece for i, piece in enumerate(pieces) if i not in dropped], list(dropped.values())
+
+
+def _with_infill_demoted(pieces: list[Piece]) -> list[Piece]:
+    """A frame must not lean on masonry built into it, whatever the model's flag says."""
+    frame = SolidIndex(piece.solid for piece in pieces if piece.kind == "column" and piece.material.is_concrete)
+    beams = SolidIndex(piece.solid for piece in pieces if piece.kind == "beam" and piece.material.is_concrete)
+
+    def is_infill(piece: Piece) -> bool:
+        if (piece.kind, piece.role, piece.material.kind) != ("wall", Role.STRUCTURE, "masonry"):
+            return False
+        solid = piece.solid
+        beside_column = frame.within(solid.footprint, solid.bottom + 2 * GAP, solid.top - 2 * GAP)
+        under_frame_beam = any(frame.near(beams.solids[i]) for i in beams.within(solid.footprint, solid.top, solid.top))
+        return bool(beside_column) or under_frame_beam
+
+    reason = "masonry within a concrete frame: the frame does not rely on it; carried as a load"
+    return [piece.demoted(Role.DEAD_WEIGHT, reason) if is_infill(piece) else piece for piece in pieces]
