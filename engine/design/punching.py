@@ -26,10 +26,17 @@ class CriticalSection:
     perimeter: float  # that resists the direct shear
     enclosed: BaseGeometry  # in the caller's coordinates
 
+    @property
+    def _lengths(self) -> Floats:
+        return np.asarray(np.linalg.norm(self.segments[:, 1] - self.segments[:, 0], axis=1))
+
+    @property
+    def centroid(self) -> Floats:
+        return self._lengths @ self.segments.mean(axis=1) / self._lengths.sum()
+
     def stresses(self, actions: Floats, code: ConcreteCode) -> Floats:
         """(cases, corners), from (cases, 3): the force, and the force times its x and y from the column's centre."""
-        lengths = np.linalg.norm(self.segments[:, 1] - self.segments[:, 0], axis=1)
-        centroid = lengths @ self.segments.mean(axis=1) / lengths.sum()
+        lengths, centroid = self._lengths, self.centroid
         a, b = self.segments[:, 0] - centroid, self.segments[:, 1] - centroid
         run = b - a
         inertia = self.d * np.einsum("n,ni,nj->ij", lengths, (a + b) / 2, (a + b) / 2)
@@ -56,7 +63,7 @@ def critical_section(
     slab = grown(local(outline.intersection(window)), -1)
     stretches = [(0, 0), (reach, 0), (0, reach)]
     boxes = [shapely.box(-x - left, -y - down, x + right, y + up) for (left, right), (down, up) in product(stretches, stretches)]
-    holes = [local(shapely.Polygon(ring)) for part in polygons(outline) for ring in part.interiors if ring.dwithin(patch, opening_reach)]
+    holes = [local(shapely.Polygon(ring)) for part in polygons(outline) for ring in part.interiors if shapely.dwithin(ring, patch, opening_reach)]
     shadows = union(_shadow(hole, 10 * reach) for hole in holes)
     options = [(box, box.exterior.intersection(slab).difference(shadows)) for box in boxes]
     # A stretched section that has lost its way back to the slab is no section at all.

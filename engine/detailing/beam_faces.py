@@ -81,8 +81,14 @@ class Face:
 
     def choose(self, stations: Floats, demand: Floats, least: float) -> list[Row]:
         """The lightest rows that give `demand`, or failing that, come nearest to it. Empty if no bar fits."""
-        options = self._options(stations, demand, max(least, _THROUGH_SHARE * demand.max()))
-        return min(options, key=lambda rows: self._cost(rows, stations, demand, least), default=[])
+        through = max(least, _THROUGH_SHARE * demand.max())
+        best: tuple[tuple[float, float, float], list[Row]] = ((math.inf, 0, 0), [])
+        for every_size in (False, True):
+            for rows in self._options(stations, demand, through, every_size):
+                best = min(best, (self._cost(rows, stations, demand, least), rows), key=lambda option: option[0])
+            if not any(best[0][:2]):
+                break
+        return best[1]
 
     def anchorage(self, rows: list[Row], side: int, demand: float) -> tuple[float, float]:
         """The length needed and the length given, for the hooked row that is worst off at one end."""
@@ -99,15 +105,15 @@ class Face:
         ]
         return max(lengths, key=lambda pair: pair[0] - pair[1], default=(0.0, 1.0))
 
-    def _options(self, stations: Floats, demand: Floats, least: float) -> Iterator[list[Row]]:
+    def _options(self, stations: Floats, demand: Floats, least: float, every_size: bool) -> Iterator[list[Row]]:
+        """Smaller bars than the least steel asks for may be the only ones whose hooks fit."""
         sizes = self.detailing.diameters(12, max(self.beam.section.depth / 12, 16))
         first = self.least_count()
         # Inner legs need a bar at both of their ends, so the two faces must then agree.
-        for count in [first] if self.legs > 2 else range(first, first + 3):
+        for count in [first] if self.legs > 2 else range(first, first + (5 if every_size else 3)):
             fitting = [size for size in sizes if (count - 1) * self.pitch(size) <= self.spread(size)]
             enough = [size for size in fitting if count * bar_area(size) >= least]
-            # One size down too: small bars may be the only ones whose hooks fit.
-            for size in (*[size for size in fitting if size not in enough][-1:], *enough[:2]):
+            for size in fitting if every_size else enough[:2]:
                 offsets = tuple(np.linspace(-0.5, 0.5, count) * self.spread(size))
                 through = self._row(size, offsets, 0, size, (-math.inf, math.inf), self.spread(size) / (count - 1))
                 short = demand > through.developed(stations) + 1e-6
@@ -115,7 +121,7 @@ class Face:
                     yield [through]
                     continue
                 at = sizes.index(size)
-                for extra in sizes[max(at - 1, 0) : at + 2]:
+                for extra in sizes if every_size else sizes[max(at - 1, 0) : at + 2]:
                     yield self._with_stopped_bars(through, extra, stations, demand, short)
 
     def _with_stopped_bars(self, through: Row, size: float, stations: Floats, demand: Floats, short: Floats) -> list[Row]:

@@ -62,14 +62,10 @@ class Aci318(ABC):
 
     def check(self, key: str, demand: float, capacity: float, combination: str = "", **terms: float | str) -> Check:
         row = _check_table()[key]
-        name, clause, formula = (
-            row[column][self.name] if isinstance(row[column], dict) else row[column]
-            for column in ("name", "clause", "formula")
-        )
         scale = _UNITS.get(row["unit"], 1.0)
         asked, given = float(demand) / scale, float(capacity) / scale
-        worked = formula.format(demand=asked, capacity=given, **terms)
-        return Check(name.format(**terms), clause, asked, given, row["unit"], combination, worked)
+        worked = row["formula"].format(demand=asked, capacity=given, **terms)
+        return Check(row["name"].format(**terms), row["clause"][self.name], asked, given, row["unit"], combination, worked)
 
     def modulus(self, fc: float) -> float:
         """19.2.2.1(b)."""

@@ -1,0 +1,59 @@
+"""Elements to structure, to forces, to designs, to results."""
+
+from collections.abc import Callable, Sequence
+
+from threadpoolctl import threadpool_limits
+
+from engine.analysis.forces import Analysis, analyse
+from engine.analysis.idealisation import idealise
+from engine.analysis.solver import Mechanism
+from engine.codes import CODES, ConcreteCode
+from engine.design.assumptions import method_assumptions
+from engine.design.building import design_members
+from engine.model.settings import Settings
+from engine.model.structure import DEAD, LIVE, Structure
+from mappings.building import build
+from mappings.elements import Source
+from mappings.outcomes import member_results, reading_checks
+from mappings.results import Balance, Result
+
+
+def design_source(
+    source: Source, settings: Settings, code_name: str, assumptions: Sequence[str], progress: Callable[[str], None]
+) -> Result:
+    code = CODES[code_name]
+    with threadpool_limits(1, "blas"):  # the arrays are small, and threads wait on each other
+        progress("Finding members and joints")
+        building = build(source, settings)
+        progress("Analysing")
+        analysis = _analysis(building.structure, code, settings)
+        designs = design_members(analysis, progress) if analysis else {}
+    return Result(
+        title=source.name,
+        code=code.name,
+        fy=settings.fy,
+        origin=source.origin,
+        storeys=tuple(storey.name for storey in source.storeys),
+        members=member_results(building, designs),
+        checks=reading_checks(building),
+        skipped=building.skipped,
+        assumptions=(*building.assumptions, *assumptions, *method_assumptions(building.structure, analysis)),
+        load_balance={action: _balance(analysis, action) for action in (DEAD, LIVE)},
+    )
+
+
+def _analysis(structure: Structure, code: ConcreteCode, settings: Settings) -> Analysis | None:
+    """None if nothing stands. A member that is free to move has no load path: it is left out, and the rest goes on."""
+    while (ideal := idealise(structure, code, settings)).structure.members:
+        try:
+            return analyse(ideal)
+        except Mechanism as mechanism:
+            structure = ideal.structure.only({member for member, nodes in ideal.nodes.items() if mechanism.node not in nodes})
+    return None
+
+
+def _balance(analysis: Analysis | None, action: str) -> Balance:
+    if analysis is None:
+        return Balance((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
+    applied, reaction = (tuple((force / 1e3).tolist()) for force in analysis.balance(action))
+    return Balance(applied, reaction)

@@ -1,0 +1,86 @@
+"""Design every member of an analysed structure."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.forces import AXIAL, Analysis
+from engine.design.beam import BeamDesign, design_beam
+from engine.design.beam_actions import beam_actions
+from engine.design.column import design_column
+from engine.design.cracking import cracked_analysis
+from engine.design.deflection import check_beam_deflection, check_slab_deflection
+from engine.design.footing import design_footing
+from engine.design.heads import slab_heads
+from engine.design.outcome import CannotDesign, PartDesign, Sheet
+from engine.design.slab import SlabDesign, design_slab
+from engine.design.slab_actions import SlabActions
+from engine.design.wall import design_wall
+from engine.detailing.context import Detailing
+from engine.detailing.surroundings import Surroundings
+from engine.model.arrays import Floats
+from engine.model.members import Beam, Column, Footing, Member, Slab, Wall
+from engine.model.structure import DEAD, LIVE
+
+
+def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[str, PartDesign]:
+    """By part id."""
+    ideal, structure = analysis.ideal, analysis.ideal.structure
+    detailing = Detailing(ideal.code, ideal.settings, Surroundings(structure))
+    refusals = {member: member.undesignable for member in structure.members if member.undesignable}
+
+    @contextmanager
+    def refusable(member: Member) -> Iterator[None]:
+        try:
+            yield
+        except CannotDesign as refusal:
+            refusals[member] = str(refusal)
+
+    progress("Designing slabs")
+    heads = {slab: slab_heads(slab, analysis) for slab in structure.of_kind(Slab)}
+    slabs: list[SlabDesign] = []
+    for slab in (slab for slab in heads if slab not in refusals):
+        with refusable(slab):
+            slabs.append(design_slab(SlabActions(slab, analysis, heads[slab]), detailing))
+    progress("Designing beams")
+    beams: list[BeamDesign] = []
+    for beam in (beam for beam in structure.of_kind(Beam) if beam not in refusals):
+        framed = [head for own in heads.values() for head in own if head.is_framed and beam in head.ribs]
+        with refusable(beam):
+            beams.append(design_beam(beam, beam_actions(beam, analysis, framed), detailing))
+    progress("Designing columns, walls and footings")
+    sheets: list[Sheet] = [*(slab.sheet for slab in slabs), *(beam.sheet for beam in beams)]
+    for member in (member for member in structure.members if member not in refusals):
+        with refusable(member):
+            if isinstance(member, Column):
+                sheets.append(design_column(member, analysis, detailing))
+            elif isinstance(member, Wall):
+                sheets.append(design_wall(member, analysis, detailing))
+            elif isinstance(member, Footing):
+                sheets.append(design_footing(member, analysis, detailing))
+    progress("Checking deflections")
+    cracked = cracked_analysis(analysis, beams, slabs)
+    for designed_beam in beams:
+        check_beam_deflection(designed_beam, cracked)
+    for designed_slab in slabs:
+        check_slab_deflection(designed_slab, cracked)
+
+    designs = {part.id: PartDesign(not_designed=reason) for member, reason in refusals.items() for part in member.parts}
+    for sheet in sheets:
+        designs.update(sheet.designs())
+    for part, compression in _base_compressions(structure.members, analysis):
+        by_action = {action: float(analysis.cases.total(compression, action)) for action in (DEAD, LIVE)}
+        designs[part] = replace(designs[part], base_axial=by_action)
+    return designs
+
+
+def _base_compressions(members: Sequence[Member], analysis: Analysis) -> Iterator[tuple[str, Floats]]:
+    for member in members:
+        if isinstance(member, Wall):
+            yield member.parts[0].id, analysis.base_compression(member)
+        elif isinstance(member, Column):
+            feet = np.array([max(part.solid.bottom - member.start[2], 0) + 1 for part in member.parts])
+            forces = -analysis.section_forces(member, feet)[..., AXIAL]
+            yield from zip((part.id for part in member.parts), forces.T, strict=True)

@@ -1,0 +1,154 @@
+"""What each clear length of a column must resist, and how it is braced."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.analysis.contacts import Contact
+from engine.analysis.forces import AXIAL, MOMENT_Y, MOMENT_Z, SHEAR_Y, SHEAR_Z, Analysis
+from engine.analysis.load_cases import TILT_X, TILT_Y
+from engine.analysis.spans import clear_spans, stands_under
+from engine.analysis.stiffness import modulus
+from engine.model.arrays import Floats, Ints
+from engine.model.checks import UNBOUNDED
+from engine.model.members import Beam, Column, Footing, Slab, Wall
+from engine.model.regions import Interval, merged
+from engine.model.solids import GAP
+from engine.model.structure import DEAD
+
+# Bending about y sways the column along z, and the other way round.
+_MOMENTS, _SHEARS, _SWAY_AXES = (MOMENT_Y, MOMENT_Z), (SHEAR_Z, SHEAR_Y), (2, 1)
+_PSI_FIXED, _PSI_ROCKING, _PSI_PINNED = 1.0, 10.0, 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """About one axis, over the length that is unbraced for it. Arrays have a value for each load pattern."""
+
+    length: float
+    k: float
+    stability: float  # Q, of the storey
+    largest: Floats  # M2
+    end_ratio: Floats  # M1/M2, positive in single curvature
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnActions:
+    """One clear length, under every combination and pattern. Compression is positive."""
+
+    start: float
+    end: float
+    combinations: Ints
+    sustained: Floats  # share of the axial load
+    axial: Floats  # (patterns, stations)
+    moments: Floats  # (patterns, stations, 2)
+    shears: Floats  # (patterns, 2)
+    bending: tuple[Bending, Bending]
+
+
+def floor_zones(column: Column, analysis: Analysis) -> list[Interval]:
+    """The stations that floors and footings take up."""
+    return merged(((c.start, c.end) for c in analysis.ideal.contacts[column] if isinstance(c.other, Beam | Slab | Footing)), GAP)
+
+
+def column_actions(column: Column, analysis: Analysis) -> list[ColumnActions]:
+    lengths = _clear_lengths(floor_zones(column, analysis), column.length) or [(0.0, column.length)]
+    return [_over(column, length, analysis) for length in lengths]
+
+
+def _clear_lengths(zones: list[Interval], length: float) -> list[Interval]:
+    starts, ends = [0.0, *(end for _, end in zones)], [*(start for start, _ in zones), length]
+    return [(max(a, 0.0), min(b, length)) for a, b in zip(starts, ends, strict=True) if min(b, length) - max(a, 0) > GAP]
+
+
+def _stations(column: Column, length: Interval, analysis: Analysis) -> Floats:
+    nodes = analysis.ideal.lines[column].stations
+    inner = nodes[(nodes > length[0] + GAP) & (nodes < length[1] - GAP)]
+    return np.sort(np.concatenate([[length[0] + 1, length[1] - 1], inner - 1, inner + 1]))
+
+
+def _over(column: Column, clear: Interval, analysis: Analysis) -> ColumnActions:
+    cases, code, settings = analysis.cases, analysis.ideal.code, analysis.ideal.settings
+    forces = analysis.section_forces(column, _stations(column, clear, analysis))
+    effects = forces[:, [0, -1]][..., _MOMENTS].reshape(cases.count, -1)
+    blocks = [cases.patterns(effects, combination) for combination in code.combinations]
+    combinations = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks])
+    factors = np.vstack(blocks)
+    # Each pattern's moments act with its own axial load, and again with every other floor fully loaded.
+    axial = -np.vstack([factors, [blocks[i][0] for i in combinations]]) @ forces[..., AXIAL]
+    factors, combinations = np.tile(factors, (2, 1)), np.tile(combinations, 2)
+    dead = -factors[:, cases.fixed[DEAD]] * forces[cases.fixed[DEAD], 0, AXIAL]
+    sustained = (dead + settings.sustained_live_share * (axial[:, 0] - dead)) / np.maximum(axial[:, 0], 1.0)
+    moments, bending = [], []
+    for axis in (0, 1):
+        length, own = _unbraced(column, clear, axis, factors, analysis)
+        bending.append(length)
+        moments.append(own @ forces[..., _MOMENTS[axis]])
+    shears = np.abs(np.tensordot(factors, forces[..., _SHEARS], axes=1)).max(axis=1)
+    return ColumnActions(*clear, combinations, np.clip(sustained, 0, 1), axial, np.stack(moments, axis=-1), shears, (bending[0], bending[1]))
+
+
+def _unbraced(column: Column, clear: Interval, axis: int, factors: Floats, analysis: Analysis) -> tuple[Bending, Floats]:
+    """Also returns the case factors with the second-order effect of the storey's sway added."""
+    direction, contacts, cases = column.axes[_SWAY_AXES[axis]], analysis.ideal.contacts[column], analysis.cases
+    braces = [contact for contact in contacts if _braces(contact, direction, column)]
+    zones = merged(((c.start, c.end) for c in braces if not isinstance(c.other, Wall)), GAP)
+    middle = sum(clear) / 2
+    start, end = next((length for length in _clear_lengths(zones, column.length) if length[0] <= middle <= length[1]), clear)
+    at_ends = [[c for c in braces if c.start - 2 * GAP <= station <= c.end + 2 * GAP] for station in (start, end)]
+    is_grounded = start == 0 and column in analysis.ideal.structure.grounded
+    if (at_ends[0] or is_grounded) and at_ends[1]:
+        foot = _PSI_FIXED if is_grounded else _psi(column, end - start, at_ends[0], axis, analysis)
+        head = _psi(column, end - start, at_ends[1], axis, analysis)
+        # The alignment chart for a braced frame, in closed form.
+        k = (3 * foot * head + 1.4 * (foot + head) + 0.64) / (3 * foot * head + 2 * (foot + head) + 1.28)
+    else:
+        k = 2.0 if len(at_ends[0]) or is_grounded or at_ends[1] else 3.0
+    joints = np.clip([_joint_station(column, own, station) for own, station in zip(at_ends, (start, end), strict=True)], 0, column.length)
+    moved = analysis.displacements_at(column, column.points_at(joints)) @ direction
+    drift = (moved[:, 1] - moved[:, 0]) / max(joints[1] - joints[0], 1.0)
+    tilt = np.zeros(cases.count)
+    tilt[[cases.fixed[TILT_X], cases.fixed[TILT_Y]]] = direction[:2]
+    stability = min(abs(float(tilt @ drift)), UNBOUNDED)
+    factors = factors + np.outer(factors @ drift / max(1 - stability, 0.1), tilt)
+
+    moments = factors @ analysis.section_forces(column, _stations(column, (start, end), analysis))[..., _MOMENTS[axis]]
+    largest, ends = np.abs(moments).max(axis=1), moments[:, [0, -1]]
+    at_an_end = np.abs(ends).max(axis=1) >= largest * 0.999
+    ratio = np.where(at_an_end & (k <= 1), ends.prod(axis=1) / np.maximum(largest, 1e-9) ** 2, 1.0)
+    return Bending(end - start, k, stability, largest, ratio), factors
+
+
+def _braces(contact: Contact, direction: Floats, column: Column) -> bool:
+    other = contact.other
+    if isinstance(other, Beam):
+        return bool(abs(other.axes[0] @ direction) > 0.3)
+    if isinstance(other, Wall):  # only one that the column starts or stops on
+        return contact.end <= GAP or contact.start >= column.length - GAP
+    return isinstance(other, Slab | Footing)
+
+
+def _joint_station(column: Column, contacts: list[Contact], face: float) -> float:
+    tied = [float(column.stations_of(contact.point)) for contact in contacts if contact.point is not None]
+    return min(tied, key=lambda station: abs(station - face), default=face)
+
+
+def _psi(column: Column, length: float, contacts: list[Contact], axis: int, analysis: Analysis) -> float:
+    """The stiffness of the columns at a joint over that of its beams. A slab alone is given no credit."""
+    ideal, direction = analysis.ideal, column.axes[_SWAY_AXES[axis]]
+    beams = 0.0
+    for contact in contacts:
+        beam = contact.other
+        if isinstance(beam, Footing):
+            return _PSI_ROCKING
+        if not isinstance(beam, Beam) or not beam.material.is_concrete or contact.point is None:
+            continue
+        at = float(beam.stations_of(contact.point))
+        spans = clear_spans(beam, ideal.contacts[beam], lambda other, beam=beam: stands_under(beam, other))  # type: ignore[misc]
+        for span in (span for span in spans if not span.is_cantilever):
+            if min(abs(span.start - at), abs(span.end - at)) <= math.hypot(column.section.width, column.section.depth):
+                rigidity = ideal.code.stiffness_factor("beam") * modulus(beam, ideal.code) * beam.section.iy
+                beams += rigidity / span.length * float(beam.axes[0] @ direction) ** 2
+    own = ideal.code.stiffness_factor("column") * modulus(column, ideal.code) * (column.section.iy, column.section.iz)[axis] / length
+    return min(2 * own / beams, _PSI_PINNED) if beams else _PSI_PINNED

@@ -1,0 +1,93 @@
+"""Analyse again at service load, each beam span and slab element as stiff as its cracking and its bars leave it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.analysis.fe_model import FeLoads
+from engine.analysis.forces import MOMENT_Y, Analysis
+from engine.analysis.solver import solve
+from engine.analysis.stiffness import modulus, plate_rigidity
+from engine.design.beam import BOTTOM, TOP, BeamDesign
+from engine.design.flexure import BendingSection
+from engine.design.footing_actions import SERVICE
+from engine.design.slab import SlabDesign
+from engine.design.slab_actions import wood_armer
+from engine.model.arrays import Floats
+from engine.model.loading import Combination
+from engine.model.members import Member
+from engine.model.sections import Flange, flanged_inertia
+from engine.model.structure import DEAD
+
+_PASSES = 2  # cracking sheds moment to what has not cracked yet, which the second pass catches
+_DEAD_ALONE = Combination(DEAD, {DEAD: 1.0})
+
+
+@dataclass(frozen=True, eq=False)
+class Cracked:
+    analysis: Analysis
+    # By element: its stiffness under the whole service load, over that under dead load alone.
+    softening: dict[Member, Floats]
+
+
+def cracked_analysis(analysis: Analysis, beams: Sequence[BeamDesign], slabs: Sequence[SlabDesign]) -> Cracked:
+    ideal, model = analysis.ideal, analysis.ideal.model
+    rigidity, bending = model.frames.rigidity.copy(), model.shells.bending.copy()
+    least: dict[Member, Floats] = {}
+    softening: dict[Member, Floats] = {}
+    for _ in range(_PASSES if beams or slabs else 0):
+        for beam in beams:
+            full, dead = (_beam_inertia(beam, analysis, load) for load in (SERVICE, _DEAD_ALONE))
+            full = least[beam.beam] = np.minimum(full, least.get(beam.beam, full))
+            softening[beam.beam] = np.minimum(full / dead, 1)
+            rigidity[ideal.elements[beam.beam], 4] = modulus(beam.beam, ideal.code) * full
+        for slab in slabs:
+            moments = analysis.solution.shell_moments(ideal.elements[slab.slab]).mean(axis=2)
+            full, dead = (_slab_shares(slab, moments, analysis, load) for load in (SERVICE, _DEAD_ALONE))
+            full = least[slab.slab] = np.minimum(full, least.get(slab.slab, full))
+            softening[slab.slab] = np.minimum(full / dead, 1).min(axis=1)
+            scale = np.sqrt(np.column_stack([full, np.sqrt(full.prod(axis=1))]))
+            gross = plate_rigidity(slab.slab, ideal.code, cracked=False)[1]
+            bending[ideal.elements[slab.slab]] = gross * scale[:, :, None] * scale[:, None, :]
+        model = replace(model, frames=replace(model.frames, rigidity=rigidity.copy()), shells=replace(model.shells, bending=bending.copy()))
+        loads: FeLoads = analysis.solution.loads
+        analysis = replace(analysis, solution=solve(model, loads))
+    return Cracked(analysis, softening)
+
+
+def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> Floats:
+    """For each element: the effective inertia of its span, weighted between midspan and the ends that are held."""
+    beam, actions, ideal = design.beam, design.actions, analysis.ideal
+    width, depth, code = beam.section.width, beam.section.depth, ideal.code
+    moments = analysis.section_forces(beam, actions.stations)[..., MOMENT_Y]
+    gross, centroid = np.array([flanged_inertia(width, depth, Flange(b, 0, t)) for b, t in zip(actions.overhang, actions.flange, strict=True)]).T
+    peaks, inertias = [], []
+    for side, sign, fibre in ((TOP, -1, centroid), (BOTTOM, 1, depth - centroid)):
+        peaks.append(analysis.cases.largest(sign * moments, load))
+        cracked = design.sections[side].cracked_inertia(design.steel[side].area)
+        inertias.append(code.effective_inertia(peaks[-1], code.rupture(beam.material.fc) * gross / fibre, gross, cracked))
+    middles = ideal.lines[beam].middles
+    found = np.full(len(middles), float(np.min(inertias)))
+    for span in actions.spans:
+        inside = np.flatnonzero(actions.within(span))
+        if not len(inside):
+            continue
+        middle = inertias[BOTTOM][inside].min()
+        ends = [inertias[TOP][i] for i in inside[[0, -1]] if peaks[TOP][i] > 0.3 * peaks[BOTTOM][inside].max()]
+        inertia = min(middle, inertias[TOP][inside].min()) if span.is_cantilever else middle + 0.15 * sum(end - middle for end in ends)
+        found[(middles > span.start) & (middles < span.end)] = inertia
+    return found
+
+
+def _slab_shares(design: SlabDesign, moments: Floats, analysis: Analysis, load: Combination) -> Floats:
+    """(elements, 2): effective over gross inertia, along each axis."""
+    slab, code, raster = design.slab, analysis.ideal.code, design.actions.raster
+    gross, cells = slab.thickness**3 / 12, raster.cells_at(raster.mesh.centroids)
+    cracking = code.rupture(slab.material.fc) * slab.thickness**2 / 6
+    shares = np.ones((len(moments[0]), 2))
+    for (axis, is_top), steel in design.steel.items():
+        moment = np.max([analysis.cases.largest(values, load) for values in wood_armer(moments, axis, is_top)], axis=0)
+        cracked = BendingSection(code, slab.material.fc, analysis.ideal.settings.fy, 1.0, steel.d).cracked_inertia(steel.area[cells])
+        shares[:, axis] = np.minimum(shares[:, axis], code.effective_inertia(moment, cracking, gross, cracked) / gross)
+    return shares

@@ -1,0 +1,81 @@
+"""A plate's results on a regular grid, where they can be averaged over strips."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy import ndimage
+from shapely.geometry.base import BaseGeometry
+
+from engine.analysis.meshes import SurfaceMesh
+from engine.model.arrays import Bools, Floats, Ints
+from engine.model.loading import Peak
+
+CELL = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """Arrays are indexed [u, v]."""
+
+    mesh: SurfaceMesh
+
+    @cached_property
+    def lines(self) -> tuple[Floats, Floats]:
+        u0, v0, u1, v1 = self.mesh.member.outline.bounds
+        u, v = ((a + b) / 2 + CELL * (np.arange(n) - (n - 1) / 2) for a, b in ((u0, u1), (v0, v1)) for n in [math.ceil((b - a) / CELL - 0.01)])
+        return u, v
+
+    def covered_by(self, region: BaseGeometry) -> Bools:
+        shapely.prepare(region)
+        return np.asarray(shapely.contains_xy(region, self.lines[0][:, None], self.lines[1]))
+
+    @cached_property
+    def inside(self) -> Bools:
+        return self.covered_by(self.mesh.member.outline)
+
+    @cached_property
+    def points(self) -> Floats:
+        """(u, v, 2)."""
+        return np.stack(np.meshgrid(*self.lines, indexing="ij"), axis=-1)
+
+    @cached_property
+    def _located(self) -> tuple[Ints, Floats]:
+        return self.mesh.locate(self.points[self.inside])
+
+    def of(self, values: Floats) -> Floats:
+        """From a value for each element, or for each of its corners. Zero outside the plate."""
+        element, weights = self._located
+        grid = np.zeros(self.inside.shape)
+        grid[self.inside] = values[element] if values.ndim == 1 else (values[element] * weights).sum(axis=1)
+        return grid
+
+    def of_peak(self, peak: Peak) -> Peak:
+        combination = peak.combination.reshape(len(peak.combination), -1)[:, 0]
+        return Peak(self.of(peak.value), self.of(combination.astype(float)).astype(int))
+
+    def cells_at(self, points: Floats) -> tuple[Ints, Ints]:
+        u, v = (np.clip(np.rint((points[..., i] - line[0]) / CELL).astype(int), 0, len(line) - 1) for i, line in enumerate(self.lines))
+        return u, v
+
+
+def strip_average(values: Floats, counted: Bools, axis: int, width: float) -> Floats:
+    """The mean of the counted cells within `width` along an axis; zero where there are none."""
+    size = 2 * round(width / CELL / 2) + 1
+    total, weight = (ndimage.uniform_filter1d(grid, size, axis, mode="constant") for grid in (values * counted, counted * 1.0))
+    return np.where(weight > 1e-6, total / np.maximum(weight, 1e-6), 0.0)
+
+
+def carried_to_faces(values: Floats, free: Bools, support: Bools, axis: int) -> tuple[Floats, Bools]:
+    """Extend values one cell into each support, since the peak at its face lies between cells."""
+    values, counted = values * free, free.copy()
+    for step in (1, -1):
+        near, far = (ndimage.shift(values * free, np.eye(2)[axis] * step * n, order=0) for n in (1, 2))
+        beside = support & ndimage.shift(free, np.eye(2)[axis] * step, order=0)
+        both = ndimage.shift(free, np.eye(2)[axis] * step * 2, order=0)
+        reached = np.where(both, np.maximum(2 * near - far, near), near)
+        values = np.where(beside, np.where(counted, np.maximum(values, reached), reached), values)
+        counted |= beside
+    return values, counted

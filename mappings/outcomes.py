@@ -1,0 +1,93 @@
+"""Give the designs back to the elements that were drawn, and mark their bars."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.design.outcome import PartDesign
+from engine.model.bars import BarSet, Shape
+from engine.model.checks import Check
+from engine.model.members import Footing, LineMember, Member, Plate
+from engine.model.regions import enclosing_rectangle
+from mappings.building import Building
+from mappings.pieces import Piece
+from mappings.results import MarkedBars, MemberResult
+
+_NO_LOAD_PATH = "no load path: nothing joins it to the ground, so it was left out of the analysis with its loads"
+_KIND_ORDER = ("footing", "pile", "column", "wall", "beam", "brace", "slab", "stair")
+
+
+class _Marks:
+    """A mark is the first letter of the kind of member that first needs a shape, and a number."""
+
+    def __init__(self) -> None:
+        self._given: dict[Shape, str] = {}
+        self._counts: Counter[str] = Counter()
+
+    def of(self, sets: Sequence[BarSet], kind: str) -> tuple[MarkedBars, ...]:
+        alike = defaultdict(list)
+        for bars in sorted(sets, key=lambda bars: (bars.role != "main", bars.label, -bars.shape.diameter, bars.shape.length)):
+            alike[bars.shape].append(bars)
+        letter = kind[0].upper()
+        for shape in alike:
+            if shape not in self._given:
+                self._counts[letter] += 1
+                self._given[shape] = f"{letter}{self._counts[letter]}"
+        return tuple(MarkedBars(self._given[shape], tuple(own)) for shape, own in alike.items())
+
+
+def member_results(building: Building, designs: Mapping[str, PartDesign]) -> tuple[MemberResult, ...]:
+    """From the lowest storey up, and within one, in the order that members are cast."""
+    storeys = {storey.name: i for i, storey in enumerate(building.source.storeys)}
+    members = {part.id: member for member in building.structure.members for part in member.parts}
+    marks, results = _Marks(), []
+    for piece in sorted(building.pieces, key=lambda p: (storeys.get(p.element.storey, -1), _KIND_ORDER.index(p.kind))):
+        element, quantity, member = piece.element, building.quantities[piece], members.get(piece.element.id)
+        design = designs.get(element.id) or PartDesign(not_designed=_NO_LOAD_PATH if member else piece.reason)
+        if design.checks and not design.bars:
+            design = replace(design, not_designed="too small to hold a bar")
+        results.append(
+            MemberResult(
+                element.id,
+                element.name,
+                element.storey,
+                piece.kind,
+                piece.material.kind,
+                _section(piece, member),
+                quantity.net.volume / 1e9,
+                quantity.formwork / 1e6,
+                design.not_designed or (None if design.checks else "it lies wholly within a joint or a support"),
+                design.checks,
+                marks.of(design.bars, piece.kind),
+                {action: force / 1e3 for action, force in design.base_axial.items()} if design.base_axial else None,
+                piece.material.fc or None,
+                design.cover,
+                design.layout,
+            )
+        )
+    return tuple(results)
+
+
+def reading_checks(building: Building) -> tuple[Check, ...]:
+    """A model with a hole in it cannot pass."""
+    lost = len(building.source.unreadable)
+    formula = f"{lost} elements could not be read, so they neither carry nor apply load; they are listed as skipped"
+    return (Check("elements that could not be read", "input", lost, 0, formula=formula),) if lost else ()
+
+
+def _section(piece: Piece, member: Member | None) -> dict[str, float]:
+    if isinstance(member, LineMember):
+        overhang = getattr(member, "flange", None)
+        return {"b_mm": round(member.section.width + (overhang.overhang if overhang else 0), 1), "h_mm": round(member.section.depth, 1)}
+    if isinstance(member, Footing):
+        return {"b_mm": member.width, "h_mm": member.length, "t_mm": member.thickness}
+    if isinstance(member, Plate):
+        return {"t_mm": member.thickness}
+    _, _, length, width = enclosing_rectangle(piece.solid.footprint)
+    if piece.kind in ("column", "pile"):
+        return {"b_mm": round(width), "h_mm": round(length)}
+    if piece.kind in ("beam", "brace"):
+        return {"b_mm": round(width), "h_mm": round(piece.solid.top - piece.solid.bottom)}
+    return {"t_mm": round(width if piece.kind == "wall" else float(np.divide(piece.solid.volume, piece.solid.footprint.area)))}
