@@ -48,7 +48,9 @@ def _analysis(structure: Structure, code: ConcreteCode, settings: Settings) -> A
         try:
             return analyse(ideal)
         except Mechanism as mechanism:
-            structure = ideal.structure.only({member for member, nodes in ideal.nodes.items() if mechanism.node not in nodes})
+            structure = ideal.structure.only(
+                {member for member, nodes in ideal.nodes.items() if mechanism.node not in nodes}
+            )
     return None
 
 

@@ -110,7 +110,9 @@ def _members(pieces: Sequence[Piece], amounts: Mapping[Piece, Quantity]) -> list
         return [piece for piece in structural if piece.kind in kinds]
 
     slabs = [slab_form(piece, parts[piece]) for piece in of("slab")]
-    beams = beam_runs([deepened(beam_form(piece, parts[piece], around), around) for piece in of("beam", "brace")], around)
+    beams = beam_runs(
+        [deepened(beam_form(piece, parts[piece], around), around) for piece in of("beam", "brace")], around
+    )
     level = [beam for beam in beams if beam.is_level]
     columns = column_stacks([column_form(piece, parts[piece], around) for piece in of("column")], [*slabs, *level])
     walls = [wall_form(piece, parts[piece], around) for piece in of("wall")]
@@ -126,9 +128,13 @@ def _assumptions(source: Source, pieces: Sequence[Piece], structure: Structure) 
         if unnamed := [piece for piece in members if piece.material_assumed and piece.material.kind == kind]:
             notes.append(f"{_some(unnamed)} name no known material and are taken as {kind}.")
     if ungraded := [piece for piece in members if piece.strength_assumed]:
-        notes.append(f"f'c is taken as {DEFAULT_FC:g} MPa for {len(ungraded)} members with no grade (materials.fc_mpa).")
+        notes.append(
+            f"f'c is taken as {DEFAULT_FC:g} MPa for {len(ungraded)} members with no grade (materials.fc_mpa)."
+        )
     if named := sorted({piece.material.fc for piece in members if piece.strength_from_model}):
-        notes.append(f"The model's own concrete grades are used where it has them: f'c {', '.join(f'{fc:.3g}' for fc in named)} MPa.")
+        notes.append(
+            f"The model's own concrete grades are used where it has them: f'c {', '.join(f'{fc:.3g}' for fc in named)} MPa."
+        )
     if unflagged := [p for p in members if p.role is Role.STRUCTURE and p.element.load_bearing is False]:
         notes.append(f"{_some(unflagged)} are flagged as not load-bearing and are taken as structure all the same.")
     if structure.grounded:

@@ -113,7 +113,9 @@ def merged_loads(loads: Sequence[PointLoads]) -> tuple[PointLoads, ...]:
     for load in loads:
         alike[load.action, load.member].append(load)
     return tuple(
-        PointLoads(action, member, np.vstack([load.points for load in group]), np.hstack([load.forces for load in group]))
+        PointLoads(
+            action, member, np.vstack([load.points for load in group]), np.hstack([load.forces for load in group])
+        )
         for (action, member), group in alike.items()
     )
 
@@ -137,4 +139,6 @@ def _cells(solid: Solid) -> _Cells:
         regions.append(np.tile(cut, len(levels) - 1))
         spans.append(np.repeat(np.column_stack([levels[:-1], levels[1:]]), len(cut), axis=0))
     region, (low, high) = np.concatenate(regions), np.vstack(spans).T
-    return _Cells(region, shapely.get_coordinates(shapely.centroid(region)), low, high, shapely.area(region) * (high - low))
+    return _Cells(
+        region, shapely.get_coordinates(shapely.centroid(region)), low, high, shapely.area(region) * (high - low)
+    )

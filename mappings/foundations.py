@@ -60,7 +60,9 @@ def footings(
             under = [max(under, key=lambda i: _seat(member.solid.layers[0].region, pieces[i].solid))]
         for i in under:
             carried[i].append(member)
-    return [_footing(piece, parts[piece], tuple(members), around) for piece, members in zip(pieces, carried, strict=True)]
+    return [
+        _footing(piece, parts[piece], tuple(members), around) for piece, members in zip(pieces, carried, strict=True)
+    ]
 
 
 def _seat(foot: BaseGeometry, footing: Solid) -> tuple[float, float]:
@@ -73,7 +75,11 @@ def _footing(piece: Piece, part: Part, carries: tuple[Member, ...], around: Neig
     centre, angle, length, width = enclosing_rectangle(solid.footprint)
     block = Solid.prism(rectangle(centre, angle, length, width), solid.bottom, solid.top)
     reason = piece.reason
-    if any(other.solid.bottom < solid.bottom - GAP for other in around.near(solid, "footing", "pile") if _under(other, solid)):
+    if any(
+        other.solid.bottom < solid.bottom - GAP
+        for other in around.near(solid, "footing", "pile")
+        if _under(other, solid)
+    ):
         reason = "it stands on a pile or another footing; taken as a rigid support"
     elif not carries:
         reason = "no column or wall stands on it"

@@ -25,7 +25,9 @@ def column_form(piece: Piece, part: Part, around: Neighbours) -> Column:
     else:
         section, outline = Section.rectangle(round(width, 1), round(depth, 1)), rectangle(centre, angle, depth, width)
     whole = Solid.prism(outline, solid.bottom, solid.top)
-    if not around.completes(piece, Solid.prism(solid.footprint.convex_hull, solid.bottom, solid.top) if circle else whole):
+    if not around.completes(
+        piece, Solid.prism(solid.footprint.convex_hull, solid.bottom, solid.top) if circle else whole
+    ):
         start, end, up, section = _principal_form(piece, plan_axes(angle)[[2, 1, 0]], upright=True)
         reason = piece.reason or "only plumb columns of rectangular or circular section are designed"
         return Column(
@@ -83,7 +85,9 @@ def beam_form(piece: Piece, part: Part, around: Neighbours) -> Beam:
         web = Solid.prism(rectangle(middle, angle, length, left - right), solid.bottom, underside)
         tee = Solid(web.layers + Solid.prism(box.footprint, underside, solid.top).layers)
         if underside < solid.top and around.completes(piece, tee) and solid.volume < 1.01 * tee.volume:
-            return level_beam(middle, left - right, tee, Flange(width / 2 - left, width / 2 + right, solid.top - underside))
+            return level_beam(
+                middle, left - right, tee, Flange(width / 2 - left, width / 2 + right, solid.top - underside)
+            )
     if around.completes(piece, box):
         return level_beam(centre, width, box, Flange())
     start, end, up, section = _principal_form(piece, axes, upright=False)
@@ -99,7 +103,9 @@ def deepened(beam: Beam, around: Neighbours) -> Beam:
     if beam.undesignable or beam.flange.overhang:
         return beam
     bottom, top = beam.solid.bottom, beam.solid.top
-    slabs = [slab for slab in around.near(beam.solid, "slab") if slab.material.is_concrete and slab.solid.bottom > bottom]
+    slabs = [
+        slab for slab in around.near(beam.solid, "slab") if slab.material.is_concrete and slab.solid.bottom > bottom
+    ]
     for level in sorted({slab.solid.top for slab in slabs if slab.solid.top > top + 1}, reverse=True):
         if around.void_share(Solid.prism(beam.solid.footprint, max(top, level - GAP), level)) < 0.03:
             rise = UP * (level - top) / 2

@@ -28,7 +28,9 @@ class _Marks:
 
     def of(self, sets: Sequence[BarSet], kind: str) -> tuple[MarkedBars, ...]:
         alike = defaultdict(list)
-        for bars in sorted(sets, key=lambda bars: (bars.role != "main", bars.label, -bars.shape.diameter, bars.shape.length)):
+        for bars in sorted(
+            sets, key=lambda bars: (bars.role != "main", bars.label, -bars.shape.diameter, bars.shape.length)
+        ):
             alike[bars.shape].append(bars)
         letter = kind[0].upper()
         for shape in alike:
@@ -80,7 +82,10 @@ def reading_checks(building: Building) -> tuple[Check, ...]:
 def _section(piece: Piece, member: Member | None) -> dict[str, float]:
     if isinstance(member, LineMember):
         overhang = getattr(member, "flange", None)
-        return {"b_mm": round(member.section.width + (overhang.overhang if overhang else 0), 1), "h_mm": round(member.section.depth, 1)}
+        return {
+            "b_mm": round(member.section.width + (overhang.overhang if overhang else 0), 1),
+            "h_mm": round(member.section.depth, 1),
+        }
     if isinstance(member, Footing):
         return {"b_mm": member.width, "h_mm": member.length, "t_mm": member.thickness}
     if isinstance(member, Plate):
@@ -90,4 +95,8 @@ def _section(piece: Piece, member: Member | None) -> dict[str, float]:
         return {"b_mm": round(width), "h_mm": round(length)}
     if piece.kind in ("beam", "brace"):
         return {"b_mm": round(width), "h_mm": round(piece.solid.top - piece.solid.bottom)}
-    return {"t_mm": round(width if piece.kind == "wall" else float(np.divide(piece.solid.volume, piece.solid.footprint.area)))}
+    return {
+        "t_mm": round(
+            width if piece.kind == "wall" else float(np.divide(piece.solid.volume, piece.solid.footprint.area))
+        )
+    }

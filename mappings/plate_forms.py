@@ -83,7 +83,9 @@ def floors(slabs: Sequence[Slab], framing: Sequence[Member]) -> list[Slab]:
         angle = grain(drawn)
         outline = turned(closed(union(widened[slab][0] for slab in group), GAP), angle)
         gaps = closed(drawn, _WIDEST_BEAM).intersection(union(_footprint_in(first, member) for member in members))
-        outline = _with_joints(union([outline, turned(gaps, angle)]), [turned(_footprint_in(first, m), angle) for m in members])
+        outline = _with_joints(
+            union([outline, turned(gaps, angle)]), [turned(_footprint_in(first, m), angle) for m in members]
+        )
         edges = turned(union(widened[slab][1] for slab in group), angle)
         # A slab drawn to the centre of its edge beam states the loaded area; one drawn to its inner face does not.
         unloaded = edges.difference(turned(closed(drawn, _WIDEST_BEAM), angle))
@@ -120,11 +122,15 @@ def _with_edge_members(slab: Slab, members: Sequence[Member]) -> tuple[BaseGeome
             if not touch.intersects(grown(footprint, GAP + 1)):
                 continue
             first, last = extent(touch, centre, along)
-            strip = rectangle(centre + (first + last) / 2 * along[:2], angle, last - first, width).intersection(footprint)
+            strip = rectangle(centre + (first + last) / 2 * along[:2], angle, last - first, width).intersection(
+                footprint
+            )
             if strip.area > 1.5 * width**2:
                 strips.append(strip)
                 if strip.intersection(slab.outline).area > 0.25 * strip.area:
-                    half_covered.append(rectangle(centre, angle, np.ptp(extent(footprint, centre, along)) + 2 * width, width))
+                    half_covered.append(
+                        rectangle(centre, angle, np.ptp(extent(footprint, centre, along)) + 2 * width, width)
+                    )
     return union([slab.outline, *strips]), union(half_covered)
 
 
@@ -174,7 +180,9 @@ def _through_floors(
     along = plan_axes(angle)[0]
     u0, bottom, u1, top = outline.bounds
     strip = rectangle(origin + (u0 + u1) / 2 * along, angle, u1 - u0, thickness)
-    ceiling = max([top, *(other.solid.top for other in around.near(piece.solid, "slab") if other.solid.bottom > bottom)])
+    ceiling = max(
+        [top, *(other.solid.top for other in around.near(piece.solid, "slab") if other.solid.bottom > bottom)]
+    )
     prism = Solid.prism(strip, bottom, ceiling)
     fills = []
     for other in around.near(prism, "slab", "beam", "column"):

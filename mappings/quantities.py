@@ -31,7 +31,9 @@ def quantities(pieces: Sequence[Piece]) -> dict[Piece, Quantity]:
         net = piece.solid.minus([ranked[j].solid for j in owners]) if owners else piece.solid
         formwork = 0.0
         if piece.material.is_concrete and piece.role is not Role.DEAD_WEIGHT and piece.kind != "pile":
-            cast = [ranked[j] for j in touching if ranked[j].material.is_concrete and ranked[j].role is not Role.DEAD_WEIGHT]
+            cast = [
+                ranked[j] for j in touching if ranked[j].material.is_concrete and ranked[j].role is not Role.DEAD_WEIGHT
+            ]
             on_soil = piece.kind == "footing" or piece.role is Role.GROUND or piece.kind in ("column", "wall")
             formwork = _formwork(net, [piece.solid, *(other.solid for other in cast)], on_soil)
         found[piece] = Quantity(net, formwork)

@@ -25,7 +25,12 @@ def groups(members: Sequence[M], reach: float, belong_together: Callable[[M, M],
     for i, member in enumerate(members):
         for j in index.near(member.solid, reach) if not member.undesignable else ():
             other = members[j]
-            if j > i and not other.undesignable and other.material == member.material and belong_together(member, other):
+            if (
+                j > i
+                and not other.undesignable
+                and other.material == member.material
+                and belong_together(member, other)
+            ):
                 sets.merge(i, j)
     return [[members[i] for i in subset] for subset in sorted(map(sorted, sets.subsets()))]
 

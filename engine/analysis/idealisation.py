@@ -100,12 +100,16 @@ class Idealisation:
         for member, mesh in self.meshes.items():
             locate = mesh.nearest_nodes if isinstance(mesh, LineMesh) else mesh.anchors
             for side in (0, 1):
-                own = [self.links[joint] for joint in self.joints_of[member] if (joint.first, joint.second)[side] is member]
+                own = [
+                    self.links[joint] for joint in self.joints_of[member] if (joint.first, joint.second)[side] is member
+                ]
                 if own:
                     rows = np.concatenate(own)
                     local, weights[rows, side] = locate(points[rows])
                     nodes[rows, side] = self.nodes[member][local]
-        return Links(points, nodes, weights, np.tile(np.repeat([RIGID_TRANSLATION, RIGID_ROTATION], 3), (len(points), 1)))
+        return Links(
+            points, nodes, weights, np.tile(np.repeat([RIGID_TRANSLATION, RIGID_ROTATION], 3), (len(points), 1))
+        )
 
     def _supports(self, points: Floats) -> Supports:
         """The footings come first, in the order of the structure's members."""

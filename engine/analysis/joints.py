@@ -51,7 +51,9 @@ def column_patch(column: Column, slab: Slab) -> BaseGeometry:
 def mesh_slab(slab: Slab, structure: Structure, size: float) -> tuple[SurfaceMesh, list[Joint]]:
     columns = [column for column in structure.near(slab.solid, Column) if column.is_plumb]
     patches = [column_patch(column, slab) for column in columns]
-    seams = [seam for kind in (Beam, Wall) for member in structure.near(slab.solid, kind) for seam in _seams(slab, member)]
+    seams = [
+        seam for kind in (Beam, Wall) for member in structure.near(slab.solid, kind) for seam in _seams(slab, member)
+    ]
     size = min(size, max(2 * slab.outline.area / slab.outline.length / 2, 250))
     mesh = SurfaceMesh(slab, *triangulate(slab.outline, size, [seam.line for seam in seams], patches))
     if not len(mesh.elements):
@@ -67,7 +69,9 @@ def mesh_slab(slab: Slab, structure: Structure, size: float) -> tuple[SurfaceMes
     for kind in (Beam, Wall):
         on_walls = np.zeros_like(taken)
         for seam in (seam for seam in seams if isinstance(seam.member, kind)):
-            near = np.sort(nodes.query(seam.line, predicate="dwithin", distance=max(seam.width / 2 + GAP, NODE_GAP) + 1))
+            near = np.sort(
+                nodes.query(seam.line, predicate="dwithin", distance=max(seam.width / 2 + GAP, NODE_GAP) + 1)
+            )
             reach = shapely.shortest_line(seam.line, nodes.geometries[near])
             # Where the centre line is off the slab, the slab's edge stands in for it.
             off_slab = ~shapely.contains_xy(meshed, *shapely.get_coordinates(reach)[::2].T)
@@ -114,7 +118,9 @@ def mesh_line(member: LineMember, contacts: Sequence[Contact], tied: Floats, lif
             stations.append(float(station))
     along_wall = any(isinstance(contact.other, Wall) for contact in contacts)
     longest = size if isinstance(member, Beam) or along_wall else math.inf
-    pieces = [np.linspace(a, b, max(math.ceil((b - a) / longest - 0.1), 1) + 1)[1:] for a, b in pairwise(sorted(stations))]
+    pieces = [
+        np.linspace(a, b, max(math.ceil((b - a) / longest - 0.1), 1) + 1)[1:] for a, b in pairwise(sorted(stations))
+    ]
     return LineMesh(member, np.concatenate([[0.0], *pieces]), lift)
 
 

@@ -50,7 +50,9 @@ def load_cases(ideal: Idealisation) -> tuple[LoadCases, FeLoads]:
         lengths = np.diff(mesh.stations)
         frame[0, ideal.elements[member], 2] = -_self_weight(member, member.points_at(mesh.middles), lengths) / lengths
 
-    heaviest = max((cases.factors(combination) for combination in ideal.code.combinations), key=lambda f: -f @ nodal[..., 2].sum(1))
+    heaviest = max(
+        (cases.factors(combination) for combination in ideal.code.combinations), key=lambda f: -f @ nodal[..., 2].sum(1)
+    )
     for case, axis in ((cases.fixed[TILT_X], 0), (cases.fixed[TILT_Y], 1)):
         nodal[case, :, axis], frame[case, :, axis] = -heaviest @ nodal[..., 2], -heaviest @ frame[..., 2]
     return cases, FeLoads(nodal, frame)
@@ -72,7 +74,9 @@ def _plate_loads(ideal: Idealisation) -> Iterator[_Forces]:
             areas = _loaded_areas(plate, mesh)
             forces = {DEAD: forces[DEAD] + ideal.settings.superimposed_dead * areas, LIVE: ideal.settings.live * areas}
         for action, force in forces.items():
-            yield _Forces(action, plate, centres, force, ideal.nodes[plate][mesh.elements], np.full((len(force), 3), 1 / 3))
+            yield _Forces(
+                action, plate, centres, force, ideal.nodes[plate][mesh.elements], np.full((len(force), 3), 1 / 3)
+            )
 
 
 def _loaded_areas(slab: Slab, mesh: SurfaceMesh) -> Floats:
@@ -97,7 +101,9 @@ def _live_families(ideal: Idealisation, live: list[_Forces]) -> list[Ints]:
         return [np.zeros(sum(len(load.forces) for load in live), int)]
 
     def bays(load: _Forces) -> Ints:
-        nearest = min(floors, key=lambda slab: (slab is not load.member, abs(slab.origin[2] - load.points[:, 2].mean())))
+        nearest = min(
+            floors, key=lambda slab: (slab is not load.member, abs(slab.origin[2] - load.points[:, 2].mean()))
+        )
         return floors[nearest].of(load.points)
 
     return pattern_families(np.vstack([bays(load) for load in live]), list(floors.values()))

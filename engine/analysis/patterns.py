@@ -73,7 +73,9 @@ def pattern_families(bays: Ints, floors: list[Bays]) -> list[Ints]:
 def _period(floors: list[Floats]) -> int:
     """Even, and long enough to span three of the widest bays wherever it starts."""
     for period in range(_LEAST_PERIOD, _LONGEST_PERIOD, 2):
-        reaches = [(lines[period:] - lines[:-period]).min() / np.diff(lines).max() for lines in floors if len(lines) > period]
+        reaches = [
+            (lines[period:] - lines[:-period]).min() / np.diff(lines).max() for lines in floors if len(lines) > period
+        ]
         if min(reaches, default=np.inf) >= 3:
             return period
     return _LONGEST_PERIOD

@@ -40,7 +40,9 @@ def clear_spans(beam: Beam, contacts: Sequence[Contact], holds_up: Callable[[Con
     supports = merged((contact.start, contact.end) for contact in contacts if holds_up(contact))
     starts = [(0.0, False), *((end, True) for _, end in supports)]
     ends = [*((start, True) for start, _ in supports), (beam.length, False)]
-    spans = (Span(max(a, 0), min(b, beam.length), first, last) for (a, first), (b, last) in zip(starts, ends, strict=True))
+    spans = (
+        Span(max(a, 0), min(b, beam.length), first, last) for (a, first), (b, last) in zip(starts, ends, strict=True)
+    )
     return [span for span in spans if span.length > GAP]
 
 
@@ -80,7 +82,9 @@ def _is_flange(slab: Slab, beam: Beam) -> bool:
     return abs(slab.solid.top - beam.solid.top) < 5 and slab.material.fc >= beam.material.fc
 
 
-def _overhang(beam: Beam, span: Span, side: int, slabs: Sequence[Slab], structure: Structure) -> tuple[float, float, float]:
+def _overhang(
+    beam: Beam, span: Span, side: int, slabs: Sequence[Slab], structure: Structure
+) -> tuple[float, float, float]:
     """The slab that lies beside the whole span: its width, its thickness, and the clear distance to the next web."""
     outward = side * beam.axes[1]
     faces = beam.points_at(np.linspace(span.start, span.end, 11)[1:-1]) + outward * (beam.section.width / 2 + 1)

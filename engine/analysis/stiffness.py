@@ -28,7 +28,14 @@ def frame_rigidity(member: LineMember, flanges: Sequence[Flange], code: Concrete
     shear = 5 / 6 * g * section.area
     return np.array(
         [
-            (e * section.area, shear, shear, g * torsion, factor * e * _inertia(member, flange), factor * e * section.iz)
+            (
+                e * section.area,
+                shear,
+                shear,
+                g * torsion,
+                factor * e * _inertia(member, flange),
+                factor * e * section.iz,
+            )
             for flange in flanges
         ]
     )
@@ -48,7 +55,11 @@ def plate_rigidity(plate: Plate, code: ConcreteCode, cracked: bool) -> tuple[Flo
     is_slab = isinstance(plate, Slab)
     factor = code.stiffness_factor("slab" if is_slab else "wall") if cracked and plate.material.is_concrete else 1.0
     elastic = e / (1 - nu**2) * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
-    return (1.0 if is_slab else factor) * t * elastic, factor * t**3 / 12 * elastic, np.full(2, 5 / 6 * t * elastic[2, 2])
+    return (
+        (1.0 if is_slab else factor) * t * elastic,
+        factor * t**3 / 12 * elastic,
+        np.full(2, 5 / 6 * t * elastic[2, 2]),
+    )
 
 
 def rocking(footing: Footing, settings: Settings) -> tuple[float, float]:

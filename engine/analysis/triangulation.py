@@ -75,7 +75,9 @@ def _broken_ring(
 
 def _subdivided(path: Floats, size: float) -> Floats:
     pieces = [np.linspace(a, b, math.ceil(math.dist(a, b) / size - 0.02) + 1)[1:] for a, b in pairwise(path)]
-    return np.vstack([path[:1], *(piece if len(piece) else end[None] for piece, end in zip(pieces, path[1:], strict=True))])
+    return np.vstack(
+        [path[:1], *(piece if len(piece) else end[None] for piece, end in zip(pieces, path[1:], strict=True))]
+    )
 
 
 def _seeds(region: BaseGeometry, size: float, paths: Sequence[Floats], patches: Sequence[BaseGeometry]) -> Floats:

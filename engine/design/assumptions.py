@@ -30,9 +30,13 @@ def method_assumptions(drawn: Structure, analysis: Analysis | None) -> Iterator[
             f"Footings are rigid and do not settle unequally; they rock on soil that gives {SETTLEMENT_AT_ALLOWABLE:g} mm "
             "at its allowable pressure. Backfill is not weighed, so that pressure is a net one."
         )
-    if unfinished := sum(len(member.parts) for member in structure.members if member.undesignable and not isinstance(member, Footing)):
+    if unfinished := sum(
+        len(member.parts) for member in structure.members if member.undesignable and not isinstance(member, Footing)
+    ):
         yield f"{unfinished} members that are not designed do carry load in the analysis; the rest passes only if they hold."
-    if hanging := [member for member in (*structure.of_kind(Column), *structure.of_kind(Wall)) if _hangs(member, structure)]:
+    if hanging := [
+        member for member in (*structure.of_kind(Column), *structure.of_kind(Wall)) if _hangs(member, structure)
+    ]:
         yield f"{len(hanging)} columns or walls touch nothing at their feet and hang from above (such as {hanging[0].parts[0].id}): check the model for gaps."
 
 

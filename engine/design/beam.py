@@ -56,8 +56,12 @@ def design_beam(beam: Beam, actions: BeamActions, detailing: Detailing) -> BeamD
     if min(beam.section.width, beam.section.depth) < 2 * cover + 70:
         raise CannotDesign("too small to hold four bars and a stirrup with their cover")
     steel, web, demands = _choose_bars(beam, actions, detailing)
-    sections = _sections(beam, actions, detailing, [face.inset for face in steel], [face.rows[0].inset for face in steel])
-    web = replace(web, d=_shear_depth(actions, sections), cutoff_factor=_cutoff_factor(steel, demands, actions, detailing))
+    sections = _sections(
+        beam, actions, detailing, [face.inset for face in steel], [face.rows[0].inset for face in steel]
+    )
+    web = replace(
+        web, d=_shear_depth(actions, sections), cutoff_factor=_cutoff_factor(steel, demands, actions, detailing)
+    )
     widest = np.minimum(web.widest_allowed, web.widest_for_strength)
     for side, section in enumerate(sections):
         in_compression = section.compression_for(steel[side].area) > 0
@@ -90,7 +94,9 @@ def _sections(
     shared = detailing.code, beam.material.fc, detailing.settings.fy, width
     return (
         BendingSection(*shared, depth - insets[TOP], insets[BOTTOM], d_outer=depth - outer[TOP]),
-        BendingSection(*shared, depth - insets[BOTTOM], insets[TOP], actions.overhang, actions.flange, depth - outer[BOTTOM]),
+        BendingSection(
+            *shared, depth - insets[BOTTOM], insets[TOP], actions.overhang, actions.flange, depth - outer[BOTTOM]
+        ),
     )
 
 
@@ -100,7 +106,10 @@ def _moments(actions: BeamActions) -> tuple[Peak, Peak]:
 
 def _shear_depth(actions: BeamActions, sections: tuple[BendingSection, BendingSection]) -> Floats:
     """To the steel that is in tension, or the lesser where either may be."""
-    top, bottom = (np.where(moment.value > 0, section.d, np.inf) for moment, section in zip(_moments(actions), sections, strict=True))
+    top, bottom = (
+        np.where(moment.value > 0, section.d, np.inf)
+        for moment, section in zip(_moments(actions), sections, strict=True)
+    )
     return np.minimum(np.minimum(top, bottom), np.maximum(sections[TOP].d, sections[BOTTOM].d))
 
 
@@ -110,7 +119,9 @@ def _strength(side: int, steel: tuple[FaceSteel, FaceSteel], section: BendingSec
     return section.strength(spare, steel[1 - side].developed)
 
 
-def _choose_bars(beam: Beam, actions: BeamActions, detailing: Detailing) -> tuple[tuple[FaceSteel, FaceSteel], Web, list[Floats]]:
+def _choose_bars(
+    beam: Beam, actions: BeamActions, detailing: Detailing
+) -> tuple[tuple[FaceSteel, FaceSteel], Web, list[Floats]]:
     """Bars set the effective depth and the depth sets the bars, so go round until the choice holds."""
     x, code, fy = actions.stations, detailing.code, detailing.settings.fy
     moments, ends = _moments(actions), [_ends(beam, actions, side, detailing) for side in (TOP, BOTTOM)]
@@ -126,13 +137,17 @@ def _choose_bars(beam: Beam, actions: BeamActions, detailing: Detailing) -> tupl
         chosen = []
         for side in (TOP, BOTTOM):
             face = Face(beam, side == TOP, ends[side], web.link, web.legs, detailing)
-            least = code.least_beam_steel(beam.material.fc, fy, _tension_width(beam, actions, side), beam.section.depth - face.cover - 6)
+            least = code.least_beam_steel(
+                beam.material.fc, fy, _tension_width(beam, actions, side), beam.section.depth - face.cover - 6
+            )
             rows = face.choose(x, demands[side], least if _is_stretched(beam, moments[side], detailing) else 0.0)
             if not rows:
                 raise CannotDesign("too narrow to hold its bars at the least clear spacing")
             chosen.append(FaceSteel.of(face, rows, x))
         steel = chosen[TOP], chosen[BOTTOM]
-        sections = _sections(beam, actions, detailing, [face.inset for face in steel], [face.rows[0].inset for face in steel])
+        sections = _sections(
+            beam, actions, detailing, [face.inset for face in steel], [face.rows[0].inset for face in steel]
+        )
         settled = replace(web, d=_shear_depth(actions, sections)).legs_needed <= web.legs
         for side, section in enumerate(sections):
             compression = 1.01 * section.compression_for(steel[side].area) * (moments[side].value > 0)
@@ -172,7 +187,10 @@ _NO_ENDS = (BeamEnd(0, 0, 0, held=False),) * 2
 
 def _is_stretched(beam: Beam, moment: Peak, detailing: Detailing) -> bool:
     """Whether the analysis asks for tension steel in a face; round-off at a free end does not."""
-    return bool(moment.value.max() > 0.01 * detailing.code.plain_moment(beam.material.fc, beam.section.width, beam.section.depth))
+    return bool(
+        moment.value.max()
+        > 0.01 * detailing.code.plain_moment(beam.material.fc, beam.section.width, beam.section.depth)
+    )
 
 
 def _tension_width(beam: Beam, actions: BeamActions, side: int) -> float:
@@ -204,7 +222,13 @@ def _check_face(
     sheet: Sheet,
 ) -> None:
     own, section, actions, beam, detailing = steel[side], sections[side], web.actions, web.beam, web.detailing
-    code, fy, x, parts, name = detailing.code, detailing.settings.fy, actions.stations, actions.parts, ("top", "bottom")[side]
+    code, fy, x, parts, name = (
+        detailing.code,
+        detailing.settings.fy,
+        actions.stations,
+        actions.parts,
+        ("top", "bottom")[side],
+    )
     moment, strength = _moments(actions)[side], _strength(side, steel, section, web)
     sheet.check(
         "beam_flexure", moment, strength.moment, parts, face=name, x=x, steel=own.developed, d=section.d, fy=fy,
@@ -224,7 +248,9 @@ def _check_face(
             sheet.check("hook", needed, given, int(parts[-end]), combination=combination, bars=f"{name} bars")
     through = own.rows[0]
     tightest = min(own.rows, key=lambda row: row.spacing - own.face.pitch(row.diameter))
-    sheet.check("clear_spacing", detailing.clear_spacing(tightest.diameter), tightest.spacing - tightest.diameter + 1e-3)
+    sheet.check(
+        "clear_spacing", detailing.clear_spacing(tightest.diameter), tightest.spacing - tightest.diameter + 1e-3
+    )
     sheet.check("crack_spacing", through.spacing, code.crack_spacing(fy, own.face.cover), cover=own.face.cover)
 
 

@@ -77,7 +77,9 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
                 critical = face + sign * 0.8 * (depth - inset)  # short of d, which further layers of bars reduce
                 if end - start > 2 * depth and _bears_directly(beam, contacts, face, critical):
                     near = (sign * (stations - face) >= -1) & (sign * (stations - critical) < 0)
-                    value[near] = max(np.interp(critical, middles[own], true[own]), np.interp(critical, stations, along.value))
+                    value[near] = max(
+                        np.interp(critical, middles[own], true[own]), np.interp(critical, stations, along.value)
+                    )
         return Peak(value, along.combination)
 
     shear = at_critical_sections(SHEAR_Z)
@@ -110,7 +112,9 @@ def _holds_up(beam: Beam, contact: Contact, analysis: Analysis) -> bool:
     if stands_under(beam, contact):
         return True
     joints = [joint for joint in analysis.ideal.joints_of[beam] if contact.other in (joint.first, joint.second)]
-    return sum(analysis.cases.total(analysis.joint_forces(joint, beam)[..., 2].sum(axis=1), DEAD) for joint in joints) > 0
+    return (
+        sum(analysis.cases.total(analysis.joint_forces(joint, beam)[..., 2].sum(axis=1), DEAD) for joint in joints) > 0
+    )
 
 
 def _at_end(beam: Beam, contact: Contact) -> bool:
@@ -135,7 +139,11 @@ def _stations(nodes: Floats, bays: list[Interval]) -> Floats:
     found = []
     for start, end in bays:
         breaks = [start, *nodes[(nodes > start + 2) & (nodes < end - 2)], end]
-        found += [np.linspace(a + 0.5, b - 0.5, math.ceil((b - a) / _STATION_STEP) + 1) for a, b in pairwise(breaks) if b > a + 1]
+        found += [
+            np.linspace(a + 0.5, b - 0.5, math.ceil((b - a) / _STATION_STEP) + 1)
+            for a, b in pairwise(breaks)
+            if b > a + 1
+        ]
     return np.concatenate(found) if found else np.array([nodes[-1] / 2])
 
 

@@ -114,7 +114,17 @@ class Web:
         stopped = np.broadcast_to(np.asarray(self.cutoff_factor) > 1, x.shape)
         sheet.check("cutoff_shear", raised, strength, parts, stopped, x=x, factor=self.cutoff_factor)
         unit = code.torsion_steel(1.0, fc, fy, self._sides, self._core).link
-        sheet.check("torsion", actions.torque, leg / unit, parts, self.twisted, x=x, bar=self.link, s=spacing, aoh=math.prod(self._core))
+        sheet.check(
+            "torsion",
+            actions.torque,
+            leg / unit,
+            parts,
+            self.twisted,
+            x=x,
+            bar=self.link,
+            s=spacing,
+            aoh=math.prod(self._core),
+        )
         stresses = actions.shear.value / (width * self.d), code.torsion_stress(actions.torque.value, self._core)
         combined = Peak(np.hypot(*stresses), actions.torque.combination)
         limit = (self.concrete + most) / (width * self.d)

@@ -39,16 +39,21 @@ def design_column(column: Column, analysis: Analysis, detailing: Detailing) -> S
     sheet, actions = Sheet(column, detailing.code, detailing.settings.covers.column), column_actions(column, analysis)
     seat = _Seat(column, analysis, detailing)
     zones = floor_zones(column, analysis)
-    head_room = min((column.length - start for start, end in zones if end >= column.length - 1), default=math.inf) - COVER_BEHIND_HOOK
+    head_room = (
+        min((column.length - start for start, end in zones if end >= column.length - 1), default=math.inf)
+        - COVER_BEHIND_HOOK
+    )
     above: Pattern | None = None
     for start, end in reversed(_lifts(zones, column.length)):
         own = [length for length in actions if length.start < end - 1 and length.end > start + 1] or actions[-1:]
 
-        def anchors(lengths: list[Length], is_top: bool = above is None, is_bottom: bool = start == 0) -> dict[str, _Anchor]:
+        def anchors(
+            lengths: list[Length], is_top: bool = above is None, is_bottom: bool = start == 0
+        ) -> dict[str, _Anchor]:
             head = _head_anchor(lengths[-1], head_room) if is_top else {}
             return head | (seat.anchors(lengths[0]) if is_bottom else {})
 
-        allowed = [option for option in options if not above or (option.area >= above.area and option.count >= above.count)]
+        allowed = [option for option in options if not above or option.area >= above.area]
         tried = ([Length(column, length, option, detailing) for length in own] for option in allowed)
         lengths = _best(tried, anchors)
         pattern, spacing = lengths[0].pattern, min(length.tie_spacing for length in lengths)
@@ -58,9 +63,17 @@ def design_column(column: Column, analysis: Analysis, detailing: Detailing) -> S
                 length.check(spacing, part, sheet)
         for key, anchor in anchors(lengths).items():
             length = lengths[-1 if key == "head" else 0]
-            part = int(column.parts_at(column.points_at(np.array([length.actions.end - 1 if key == "head" else 1.0])))[0])
-            combination = detailing.code.combinations[length.actions.combinations[length.ratios.max(axis=1).argmax()]].name
-            check, bars = {"head": ("hook", "bars at the head"), "hook": ("hook", "dowels"), "straight": ("dowel", "dowels")}[key]
+            part = int(
+                column.parts_at(column.points_at(np.array([length.actions.end - 1 if key == "head" else 1.0])))[0]
+            )
+            combination = detailing.code.combinations[
+                length.actions.combinations[length.ratios.max(axis=1).argmax()]
+            ].name
+            check, bars = {
+                "head": ("hook", "bars at the head"),
+                "hook": ("hook", "dowels"),
+                "straight": ("dowel", "dowels"),
+            }[key]
             sheet.check(check, anchor.needed, anchor.given, part, combination=combination, bars=bars)
         lap = max(_lap(column, pattern, detailing), _lap(column, above, detailing)) if above else 0.0
         top = end if above else start + round_down(end - start - COVER_BEHIND_HOOK, 10)
@@ -69,7 +82,9 @@ def design_column(column: Column, analysis: Analysis, detailing: Detailing) -> S
         if start == 0 and seat.depth:
             lap = _lap(column, pattern, detailing)
             embedded = min(seat.depth, lap)
-            sheet.bars += column_cage.dowels(column, pattern, embedded, min(lap, end - 100), embedded < lap, seat.room, detailing)
+            sheet.bars += column_cage.dowels(
+                column, pattern, embedded, min(lap, end - 100), embedded < lap, seat.room, detailing
+            )
         tied = [len(pattern.tied(axis, detailing.code.unbraced_bar_gap())) for axis in (0, 1)]
         sheet.describe(
             np.unique(column.parts_at(column.points_at(np.linspace(start + 1, end - 1, 12)))),
@@ -104,7 +119,9 @@ def _best(tried: Iterable[list[Length]], anchors: Callable[[list[Length]], dict[
         strong.append((faults, lengths))
     if strong:
         return min(strong, key=lambda option: option[0])[1]
-    return min(weak, key=lambda lengths: (round(max(length.ratios.max() for length in lengths), 2), -lengths[0].pattern.area))
+    return min(
+        weak, key=lambda lengths: (round(max(length.ratios.max() for length in lengths), 2), -lengths[0].pattern.area)
+    )
 
 
 def _lap(column: Column, pattern: Pattern, detailing: Detailing) -> float:
@@ -133,7 +150,9 @@ class _Seat:
         covers, foot = detailing.settings.covers, column.start
         under: list[Member] = [contact.other for contact in analysis.ideal.contacts[column] if contact.start < -1]
         footings = [member for member in under if isinstance(member, Footing)]
-        self.fc = min((member.material.fc for member in under if member.material.is_concrete), default=column.material.fc)
+        self.fc = min(
+            (member.material.fc for member in under if member.material.is_concrete), default=column.material.fc
+        )
         inset = covers.column + TIE + 30
         half = np.array([column.section.width, column.section.depth]) / 2 - inset
         half *= 0.71 if column.section.shape == "circle" else 1.0

@@ -49,7 +49,9 @@ class ColumnActions:
 
 def floor_zones(column: Column, analysis: Analysis) -> list[Interval]:
     """The stations that floors and footings take up."""
-    return merged(((c.start, c.end) for c in analysis.ideal.contacts[column] if isinstance(c.other, Beam | Slab | Footing)), GAP)
+    return merged(
+        ((c.start, c.end) for c in analysis.ideal.contacts[column] if isinstance(c.other, Beam | Slab | Footing)), GAP
+    )
 
 
 def column_actions(column: Column, analysis: Analysis) -> list[ColumnActions]:
@@ -59,7 +61,9 @@ def column_actions(column: Column, analysis: Analysis) -> list[ColumnActions]:
 
 def _clear_lengths(zones: list[Interval], length: float) -> list[Interval]:
     starts, ends = [0.0, *(end for _, end in zones)], [*(start for start, _ in zones), length]
-    return [(max(a, 0.0), min(b, length)) for a, b in zip(starts, ends, strict=True) if min(b, length) - max(a, 0) > GAP]
+    return [
+        (max(a, 0.0), min(b, length)) for a, b in zip(starts, ends, strict=True) if min(b, length) - max(a, 0) > GAP
+    ]
 
 
 def _stations(column: Column, length: Interval, analysis: Analysis) -> Floats:
@@ -86,16 +90,28 @@ def _over(column: Column, clear: Interval, analysis: Analysis) -> ColumnActions:
         bending.append(length)
         moments.append(own @ forces[..., _MOMENTS[axis]])
     shears = np.abs(np.tensordot(factors, forces[..., _SHEARS], axes=1)).max(axis=1)
-    return ColumnActions(*clear, combinations, np.clip(sustained, 0, 1), axial, np.stack(moments, axis=-1), shears, (bending[0], bending[1]))
+    return ColumnActions(
+        *clear,
+        combinations,
+        np.clip(sustained, 0, 1),
+        axial,
+        np.stack(moments, axis=-1),
+        shears,
+        (bending[0], bending[1]),
+    )
 
 
-def _unbraced(column: Column, clear: Interval, axis: int, factors: Floats, analysis: Analysis) -> tuple[Bending, Floats]:
+def _unbraced(
+    column: Column, clear: Interval, axis: int, factors: Floats, analysis: Analysis
+) -> tuple[Bending, Floats]:
     """Also returns the case factors with the second-order effect of the storey's sway added."""
     direction, contacts, cases = column.axes[_SWAY_AXES[axis]], analysis.ideal.contacts[column], analysis.cases
     braces = [contact for contact in contacts if _braces(contact, direction, column)]
     zones = merged(((c.start, c.end) for c in braces if not isinstance(c.other, Wall)), GAP)
     middle = sum(clear) / 2
-    start, end = next((length for length in _clear_lengths(zones, column.length) if length[0] <= middle <= length[1]), clear)
+    start, end = next(
+        (length for length in _clear_lengths(zones, column.length) if length[0] <= middle <= length[1]), clear
+    )
     at_ends = [[c for c in braces if c.start - 2 * GAP <= station <= c.end + 2 * GAP] for station in (start, end)]
     is_grounded = start == 0 and column in analysis.ideal.structure.grounded
     if (at_ends[0] or is_grounded) and at_ends[1]:
@@ -105,7 +121,11 @@ def _unbraced(column: Column, clear: Interval, axis: int, factors: Floats, analy
         k = (3 * foot * head + 1.4 * (foot + head) + 0.64) / (3 * foot * head + 2 * (foot + head) + 1.28)
     else:
         k = 2.0 if len(at_ends[0]) or is_grounded or at_ends[1] else 3.0
-    joints = np.clip([_joint_station(column, own, station) for own, station in zip(at_ends, (start, end), strict=True)], 0, column.length)
+    joints = np.clip(
+        [_joint_station(column, own, station) for own, station in zip(at_ends, (start, end), strict=True)],
+        0,
+        column.length,
+    )
     moved = analysis.displacements_at(column, column.points_at(joints)) @ direction
     drift = (moved[:, 1] - moved[:, 0]) / max(joints[1] - joints[0], 1.0)
     tilt = np.zeros(cases.count)
@@ -150,5 +170,10 @@ def _psi(column: Column, length: float, contacts: list[Contact], axis: int, anal
             if min(abs(span.start - at), abs(span.end - at)) <= math.hypot(column.section.width, column.section.depth):
                 rigidity = ideal.code.stiffness_factor("beam") * modulus(beam, ideal.code) * beam.section.iy
                 beams += rigidity / span.length * float(beam.axes[0] @ direction) ** 2
-    own = ideal.code.stiffness_factor("column") * modulus(column, ideal.code) * (column.section.iy, column.section.iz)[axis] / length
+    own = (
+        ideal.code.stiffness_factor("column")
+        * modulus(column, ideal.code)
+        * (column.section.iy, column.section.iz)[axis]
+        / length
+    )
     return min(2 * own / beams, _PSI_PINNED) if beams else _PSI_PINNED

@@ -40,7 +40,9 @@ class Length:
     @cached_property
     def surface(self) -> Interaction:
         fc, fy = self.column.material.fc, self.detailing.settings.fy
-        return interaction(self.column.section, self.pattern.diameter, self.pattern.positions, fc, fy, self.detailing.code)
+        return interaction(
+            self.column.section, self.pattern.diameter, self.pattern.positions, fc, fy, self.detailing.code
+        )
 
     @cached_property
     def axial(self) -> Floats:
@@ -128,27 +130,61 @@ class Length:
         for axis in (0, 1):
             _, d, legs, concrete = self._web(axis)
             excess = float((self.actions.shears[:, axis] - concrete).max())
-            widest = min(widest, float(self.detailing.code.link_shear(legs, self.detailing.settings.fy, d)) / max(excess, 1e-9))
+            widest = min(
+                widest, float(self.detailing.code.link_shear(legs, self.detailing.settings.fy, d)) / max(excess, 1e-9)
+            )
         return max(round_down(widest, 25), 50.0)
 
     def check(self, spacing: float, part: int, sheet: Sheet) -> None:
-        code, settings, pattern, section = self.detailing.code, self.detailing.settings, self.pattern, self.column.section
+        code, settings, pattern, section = (
+            self.detailing.code,
+            self.detailing.settings,
+            self.pattern,
+            self.column.section,
+        )
         combinations, fc = self.actions.combinations, self.column.material.fc
         axial, y, z = self.points
         bars = f"{pattern.count} Ø{pattern.diameter:g}"
-        sheet.check("column_axial", Peak(self.axial, combinations), self.surface.axial_limit, part, fc=fc, fy=settings.fy, gross=section.area, steel=pattern.area)
-        sheet.check("column_bending", Peak(self.ratios, combinations[:, None]), 1.0, part, p=axial / 1e3, my=y / 1e6, mz=z / 1e6, bars=bars)
+        sheet.check(
+            "column_axial",
+            Peak(self.axial, combinations),
+            self.surface.axial_limit,
+            part,
+            fc=fc,
+            fy=settings.fy,
+            gross=section.area,
+            steel=pattern.area,
+        )
+        sheet.check(
+            "column_bending",
+            Peak(self.ratios, combinations[:, None]),
+            1.0,
+            part,
+            p=axial / 1e3,
+            my=y / 1e6,
+            mz=z / 1e6,
+            bars=bars,
+        )
         for axis, (about, bending) in enumerate(zip(self.magnified, self.actions.bending, strict=True)):
             terms = {"k": bending.k, "lu": bending.length, "slenderness": about.slenderness, "pc": about.buckling / 1e3}
             if about.factor.max() > 1:
-                sheet.check("slenderness", Peak(about.factor, combinations), code.largest_magnifier, part, p=self.axial / 1e3, **terms)
+                sheet.check(
+                    "slenderness",
+                    Peak(about.factor, combinations),
+                    code.largest_magnifier,
+                    part,
+                    p=self.axial / 1e3,
+                    **terms,
+                )
             if bending.stability > code.sway_index:
                 sway = Peak(np.array(1 / max(1 - bending.stability, 1 / UNBOUNDED)), combinations[self.axial.argmax()])
                 sheet.check("sway", sway, code.largest_magnifier, part, q=bending.stability)
             width, d, legs, concrete = self._web(axis)
             links = np.minimum(code.link_shear(legs / spacing, settings.fy, d), code.largest_link_shear(fc, width, d))
             shear = Peak(self.actions.shears[:, axis], combinations)
-            sheet.check("column_shear", shear, concrete + links, part, vc=concrete / 1e3, vs=links / 1e3, d=d, s=spacing)
+            sheet.check(
+                "column_shear", shear, concrete + links, part, vc=concrete / 1e3, vs=links / 1e3, d=d, s=spacing
+            )
         least, most = code.column_steel_ratios
         sheet.check("column_least_steel", least, pattern.area / section.area, part, bars=bars)
         sheet.check("column_most_steel", 2 * pattern.area / section.area, most, part, bars=bars)

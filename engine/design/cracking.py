@@ -50,7 +50,11 @@ def cracked_analysis(analysis: Analysis, beams: Sequence[BeamDesign], slabs: Seq
             scale = np.sqrt(np.column_stack([full, np.sqrt(full.prod(axis=1))]))
             gross = plate_rigidity(slab.slab, ideal.code, cracked=False)[1]
             bending[ideal.elements[slab.slab]] = gross * scale[:, :, None] * scale[:, None, :]
-        model = replace(model, frames=replace(model.frames, rigidity=rigidity.copy()), shells=replace(model.shells, bending=bending.copy()))
+        model = replace(
+            model,
+            frames=replace(model.frames, rigidity=rigidity.copy()),
+            shells=replace(model.shells, bending=bending.copy()),
+        )
         loads: FeLoads = analysis.solution.loads
         analysis = replace(analysis, solution=solve(model, loads))
     return Cracked(analysis, softening)
@@ -61,12 +65,16 @@ def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> 
     beam, actions, ideal = design.beam, design.actions, analysis.ideal
     width, depth, code = beam.section.width, beam.section.depth, ideal.code
     moments = analysis.section_forces(beam, actions.stations)[..., MOMENT_Y]
-    gross, centroid = np.array([flanged_inertia(width, depth, Flange(b, 0, t)) for b, t in zip(actions.overhang, actions.flange, strict=True)]).T
+    gross, centroid = np.array(
+        [flanged_inertia(width, depth, Flange(b, 0, t)) for b, t in zip(actions.overhang, actions.flange, strict=True)]
+    ).T
     peaks, inertias = [], []
     for side, sign, fibre in ((TOP, -1, centroid), (BOTTOM, 1, depth - centroid)):
         peaks.append(analysis.cases.largest(sign * moments, load))
         cracked = design.sections[side].cracked_inertia(design.steel[side].area)
-        inertias.append(code.effective_inertia(peaks[-1], code.rupture(beam.material.fc) * gross / fibre, gross, cracked))
+        inertias.append(
+            code.effective_inertia(peaks[-1], code.rupture(beam.material.fc) * gross / fibre, gross, cracked)
+        )
     middles = ideal.lines[beam].middles
     found = np.full(len(middles), float(np.min(inertias)))
     for span in actions.spans:
@@ -75,7 +83,11 @@ def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> 
             continue
         middle = inertias[BOTTOM][inside].min()
         ends = [inertias[TOP][i] for i in inside[[0, -1]] if peaks[TOP][i] > 0.3 * peaks[BOTTOM][inside].max()]
-        inertia = min(middle, inertias[TOP][inside].min()) if span.is_cantilever else middle + 0.15 * sum(end - middle for end in ends)
+        inertia = (
+            min(middle, inertias[TOP][inside].min())
+            if span.is_cantilever
+            else middle + 0.15 * sum(end - middle for end in ends)
+        )
         found[(middles > span.start) & (middles < span.end)] = inertia
     return found
 
@@ -88,6 +100,8 @@ def _slab_shares(design: SlabDesign, moments: Floats, analysis: Analysis, load: 
     shares = np.ones((len(moments[0]), 2))
     for (axis, is_top), steel in design.steel.items():
         moment = np.max([analysis.cases.largest(values, load) for values in wood_armer(moments, axis, is_top)], axis=0)
-        cracked = BendingSection(code, slab.material.fc, analysis.ideal.settings.fy, 1.0, steel.d).cracked_inertia(steel.area[cells])
+        cracked = BendingSection(code, slab.material.fc, analysis.ideal.settings.fy, 1.0, steel.d).cracked_inertia(
+            steel.area[cells]
+        )
         shares[:, axis] = np.minimum(shares[:, axis], code.effective_inertia(moment, cracking, gross, cracked) / gross)
     return shares

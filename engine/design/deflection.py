@@ -19,7 +19,15 @@ _LIVE_ALONE = Combination(LIVE, {LIVE: 1.0})
 _SHORTEST_REACH = 500.0  # nearer to a support than this is no span
 
 
-def _check(sag: Floats, span: Floats | float, softening: Floats | float, parts: Ints, where: Bools, cracked: Cracked, sheet: Sheet) -> None:
+def _check(
+    sag: Floats,
+    span: Floats | float,
+    softening: Floats | float,
+    parts: Ints,
+    where: Bools,
+    cracked: Cracked,
+    sheet: Sheet,
+) -> None:
     """`sag` is (cases, points), downward, with the stiffness of the whole service load."""
     cases, settings, code = cracked.analysis.cases, cracked.analysis.ideal.settings, sheet.code
     dead, live = cases.total(sag, DEAD), cases.largest(sag, _LIVE_ALONE)
@@ -64,7 +72,9 @@ def check_slab_deflection(design: SlabDesign, cracked: Cracked) -> None:
             kind = next(kind for kind in held if isinstance(other, kind))
             held[kind][nodes.query(slab.to_local(joint.points))[1]] = True
     softening = np.zeros(len(mesh.uv))
-    np.add.at(softening, mesh.elements, cracked.softening[slab][:, None] / np.bincount(mesh.elements.ravel())[mesh.elements])
+    np.add.at(
+        softening, mesh.elements, cracked.softening[slab][:, None] / np.bincount(mesh.elements.ravel())[mesh.elements]
+    )
     upright = held[Column] | held[object]
     everything = upright | held[Beam]
     parts = slab.parts_at(mesh.points)

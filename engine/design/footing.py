@@ -65,7 +65,9 @@ class _Mat:
     @cached_property
     def is_hooked(self) -> bool:
         below = self.actions.footing.thickness if self.is_top else 0.0
-        needed = self.detailing.development(self.diameter, self.actions.footing.material.fc, self.cover, self.spacing, below)
+        needed = self.detailing.development(
+            self.diameter, self.actions.footing.material.fc, self.cover, self.spacing, below
+        )
         return min(self._overhangs) - self.cover < needed
 
     def check(self, demands: "_Demands", sheet: Sheet) -> None:
@@ -78,18 +80,36 @@ class _Mat:
         section = BendingSection(code, fc, fy, self.width, self.d)
         strength = section.strength(counted)
         layer = f"{'top' if self.is_top else 'bottom'} {name}"
-        terms = {"steel": counted, "d": self.d, "fy": fy, "a": strength.block_depth, "phi": strength.factor, "b": self.width}
+        terms = {
+            "steel": counted,
+            "d": self.d,
+            "fy": fy,
+            "a": strength.block_depth,
+            "phi": strength.factor,
+            "b": self.width,
+        }
         sheet.check("footing_flexure", Peak(moment, combinations), strength.moment, layer=layer, **terms)
         sheet.check("slab_ductility", code.ductile_strain(fy), section.strength(self.area).tensile_strain)
-        sheet.check("slab_least_steel", code.least_slab_ratio(fy) * footing.thickness, self.area / self.width, t=footing.thickness)
+        sheet.check(
+            "slab_least_steel",
+            code.least_slab_ratio(fy) * footing.thickness,
+            self.area / self.width,
+            t=footing.thickness,
+        )
         if self.is_top:
             return
         ratio = self.area / (self.width * self.d)
         capacity = code.unlinked_shear(fc, self.d, ratio, 0.0, footing=True) * self.width
-        sheet.check("footing_shear", Peak(demands.shear, combinations), capacity, way=name, b=self.width, d=self.d, rho=ratio)
+        sheet.check(
+            "footing_shear", Peak(demands.shear, combinations), capacity, way=name, b=self.width, d=self.d, rho=ratio
+        )
         full = self.detailing.hook_development(self.diameter, fc, CONFINING_COVER, self.spacing)
         for overhang, at_face in zip(self._overhangs, demands.at_outer_faces, strict=True):
-            if self.is_hooked and overhang > self.cover and at_face > code.plain_moment(fc, self.width, footing.thickness - 50):
+            if (
+                self.is_hooked
+                and overhang > self.cover
+                and at_face > code.plain_moment(fc, self.width, footing.thickness - 50)
+            ):
                 needed = code.hook_needed(full, self.diameter, at_face / strength.moment, minor=False)
                 worst = code.combinations[self.actions.combinations[moment.max(axis=1).argmax()]].name
                 sheet.check("hook", needed, overhang - self.cover, combination=worst, bars="bottom bars")
@@ -102,9 +122,13 @@ class _Mat:
         half, hooks = self.actions.sides[self.axis] / 2 - self.cover, (self.is_hooked and not self.is_top,) * 2
         rows = self.spacing * (np.arange(self.count) - (self.count - 1) / 2)
         runs = [trimmed(Run(across, -half, half, self.diameter, hooks), 10) for across in rows.tolist()]
-        lap = self.detailing.lap(self.detailing.development(self.diameter, footing.material.fc, self.cover, self.spacing, footing.thickness))
+        lap = self.detailing.lap(
+            self.detailing.development(self.diameter, footing.material.fc, self.cover, self.spacing, footing.thickness)
+        )
         label = f"{'top' if self.is_top else 'bottom'} {'xy'[self.axis]}"
-        sheet.bars += mat_bars(runs, plane, label, round(self.spacing), {self.diameter: lap}, (np.zeros(1), np.zeros(1)), self.detailing)
+        sheet.bars += mat_bars(
+            runs, plane, label, round(self.spacing), {self.diameter: lap}, (np.zeros(1), np.zeros(1)), self.detailing
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,12 +149,27 @@ def design_footing(footing: Footing, analysis: Analysis, detailing: Detailing) -
     carried = union(actions.patch(member) for member in footing.carries)
     if carried.is_empty or any(not member.material.is_concrete for member in footing.carries):
         raise CannotDesign("only footings under concrete columns and walls are designed")
-    between = 2 * shapely.maximum_inscribed_circle(carried.convex_hull.difference(carried).buffer(1), 10).length if len(footing.carries) > 1 else 0.0
-    stretches = [np.diff([-side / 2, *np.ravel(actions.faces(axis)), side / 2])[::2].max() for axis, side in enumerate(actions.sides)]
+    between = (
+        2 * shapely.maximum_inscribed_circle(carried.convex_hull.difference(carried).buffer(1), 10).length
+        if len(footing.carries) > 1
+        else 0.0
+    )
+    stretches = [
+        np.diff([-side / 2, *np.ravel(actions.faces(axis)), side / 2])[::2].max()
+        for axis, side in enumerate(actions.sides)
+    ]
     if max(*stretches, between) > _RIGID_SPAN * footing.thickness:
         raise CannotDesign("too flexible to be a rigid pad; strips and mats on springs are not designed")
 
-    sheet.check("soil_bearing", actions.service.largest, detailing.settings.allowable_bearing, combination=SERVICE.name, length=footing.length, width=footing.width, mean=actions.service.planes[:, 0] * 1e3)
+    sheet.check(
+        "soil_bearing",
+        actions.service.largest,
+        detailing.settings.allowable_bearing,
+        combination=SERVICE.name,
+        length=footing.length,
+        width=footing.width,
+        mean=actions.service.planes[:, 0] * 1e3,
+    )
     demands = [_demands(actions, axis, between, footing.thickness - cover - 50) for axis in (0, 1)]
     depths = []
     for is_top in (False, True):
@@ -156,7 +195,10 @@ def _demands(actions: FootingActions, axis: int, between: float, d: float) -> _D
     half, faces = actions.sides[axis] / 2, np.array(actions.faces(axis))
 
     def outside(cuts: Floats, margin: float) -> Floats:
-        return cuts[(np.abs(cuts) <= half) & ~((cuts[:, None] > faces[:, 0] - margin + 1) & (cuts[:, None] < faces[:, 1] + margin - 1)).any(axis=1)]
+        return cuts[
+            (np.abs(cuts) <= half)
+            & ~((cuts[:, None] > faces[:, 0] - margin + 1) & (cuts[:, None] < faces[:, 1] + margin - 1)).any(axis=1)
+        ]
 
     grid = np.linspace(-half, half, 41)[1:-1]
     moment = actions.across(axis, outside(np.concatenate([faces.ravel(), grid]), 0))[1]
@@ -168,12 +210,18 @@ def _demands(actions: FootingActions, axis: int, between: float, d: float) -> _D
     return _Demands(moment, shear, outer, all(isinstance(member, Column) for member in actions.footing.carries))
 
 
-def _lightest(actions: FootingActions, axis: int, is_top: bool, under: float, demands: _Demands, detailing: Detailing) -> _Mat:
+def _lightest(
+    actions: FootingActions, axis: int, is_top: bool, under: float, demands: _Demands, detailing: Detailing
+) -> _Mat:
     footing, fy = actions.footing, detailing.settings.fy
     spread = actions.sides[1 - axis] - 2 * detailing.settings.covers.footing
     fewest = math.ceil(spread / min(_WIDEST, detailing.code.mesh_spacing("slab", footing.thickness))) + 1
     counts = range(fewest, max(int(spread / _CLOSEST) + 2, fewest + 1))
-    mats = [_Mat(actions, axis, is_top, under, size, count, detailing) for size in detailing.diameters(12, max(footing.thickness / 18, 12)) for count in counts]
+    mats = [
+        _Mat(actions, axis, is_top, under, size, count, detailing)
+        for size in detailing.diameters(12, max(footing.thickness / 18, 12))
+        for count in counts
+    ]
     least = detailing.code.least_slab_ratio(fy) * footing.thickness * actions.sides[1 - axis]
     bending = float(demands.moment.max() if not is_top else -demands.moment.min()) / (fy * footing.thickness)
     mats.sort(key=lambda mat: mat.area + 10 * mat.count)
@@ -208,12 +256,29 @@ def _check_bearing_members(actions: FootingActions, d: float, detailing: Detaili
             supporting = patch.area * (1 + spread * 2 / math.sqrt(patch.area)) ** 2
             dowels = code.bearing(detailing.settings.fy / 0.85, *[code.least_dowel_area(patch.area)] * 2)
             strength = code.bearing(footing.material.fc, patch.area, supporting)
-            sheet.check("concrete_bearing", Peak(resultant[:, 0], actions.combinations), strength + dowels, a1=patch.area, a2=supporting, dowels=dowels / 1e3)
-        if (section := critical_section(patch, d, pad)) is None:
+            sheet.check(
+                "concrete_bearing",
+                Peak(resultant[:, 0], actions.combinations),
+                strength + dowels,
+                a1=patch.area,
+                a2=supporting,
+                dowels=dowels / 1e3,
+            )
+        if (section := critical_section(patch, d, pad, stretch=False)) is None:
             continue
         relief = actions.pressure_within(section.enclosed)
         centre = np.array(section.enclosed.intersection(pad).centroid.coords[0]) - patch.centroid.coords[0]
         resultant -= relief[:, None] * [1, *centre]
         stress = Peak(np.abs(section.stresses(resultant, code)).max(axis=1), actions.combinations)
-        strength = code.punching_stress(footing.material.fc, d, section.perimeter, section.aspect, section.sides, footing=True)
-        sheet.check("footing_punching", stress, strength, v=resultant[:, 0] / 1e3, bo=section.perimeter, d=d, sides=section.sides)
+        strength = code.punching_stress(
+            footing.material.fc, d, section.perimeter, section.aspect, section.sides, footing=True
+        )
+        sheet.check(
+            "footing_punching",
+            stress,
+            strength,
+            v=resultant[:, 0] / 1e3,
+            bo=section.perimeter,
+            d=d,
+            sides=section.sides,
+        )

@@ -37,7 +37,9 @@ class FootingActions:
 
     def _resultant(self, forces: Floats, points: Floats) -> Floats:
         """From forces and moments on the footing, (cases, n, 6), about the middle of its underside."""
-        moments = (forces[..., 3:] + np.cross(points - self.footing.centre, forces[..., :3])) @ plan_axes(self.footing.angle).T
+        moments = (forces[..., 3:] + np.cross(points - self.footing.centre, forces[..., :3])) @ plan_axes(
+            self.footing.angle
+        ).T
         return np.stack([-forces[..., 2], moments[..., 1], -moments[..., 0]], axis=-1)
 
     @cached_property

@@ -50,7 +50,9 @@ def _column_head(slab: Slab, columns: tuple[Column, ...], patch: BaseGeometry, a
     ideal = analysis.ideal
     contacts = (contact.other for column in columns for contact in ideal.contacts[column])
     level = [other for other in dict.fromkeys(contacts) if isinstance(other, Beam | Wall) and _at_level(other, slab)]
-    ribs = tuple(other for other in level if isinstance(other, Wall) or other.section.depth >= _DROPPED * slab.thickness)
+    ribs = tuple(
+        other for other in level if isinstance(other, Wall) or other.section.depth >= _DROPPED * slab.thickness
+    )
     stiff = [rib for rib in ribs if isinstance(rib, Wall) or rib.section.depth >= _STIFF * slab.thickness]
     givers: set[Member] = {slab, *(other for other in level if other not in ribs)}
     centre = slab.to_world(np.array(patch.centroid.coords[0]))
@@ -61,7 +63,10 @@ def _column_head(slab: Slab, columns: tuple[Column, ...], patch: BaseGeometry, a
         if joint.first in givers
     )
     beams = [rib for rib in ribs if isinstance(rib, Beam)]
-    ends = sum(int(150 < (at := beam.stations_of(centre)) - patch.length / 8) + int(at + patch.length / 8 < beam.length - 150) for beam in beams)
+    ends = sum(
+        int((at := beam.stations_of(centre)) - patch.length / 8 > 150) + int(at + patch.length / 8 < beam.length - 150)
+        for beam in beams
+    )
     is_framed = bool(beams) and any(abs(a.axes[0] @ b.axes[0]) < 0.8 for a in stiff for b in stiff)
     return Head(patch, columns, np.asarray(actions), ribs, is_framed, max(ends, 1))
 
@@ -70,7 +75,9 @@ def _at_level(member: Member, slab: Slab) -> bool:
     return member.solid.bottom < slab.solid.top - 1 and member.solid.top >= slab.solid.bottom - GAP
 
 
-def _resultant(joint: Joint, on: Member, centre: Floats, slab: Slab, analysis: Analysis, links: Bools | None = None) -> Floats:
+def _resultant(
+    joint: Joint, on: Member, centre: Floats, slab: Slab, analysis: Analysis, links: Bools | None = None
+) -> Floats:
     chosen = slice(None) if links is None else links
     forces = analysis.joint_forces(joint, on)[:, chosen]
     moment = (forces[..., 3:] + np.cross(joint.points[chosen] - centre, forces[..., :3])).sum(axis=1) @ slab.axes.T
@@ -79,7 +86,9 @@ def _resultant(joint: Joint, on: Member, centre: Floats, slab: Slab, analysis: A
 
 def _wall_ends(slab: Slab, analysis: Analysis) -> Iterator[Head]:
     """Ends that no other support meets. The last two thicknesses of the wall punch as a column would."""
-    joints = [joint for joint in analysis.ideal.joints_of[slab] if joint.first is slab and not isinstance(joint.second, Slab)]
+    joints = [
+        joint for joint in analysis.ideal.joints_of[slab] if joint.first is slab and not isinstance(joint.second, Slab)
+    ]
     under = {joint.second: joint.second.solid.at(slab.solid.bottom - 2 * GAP) for joint in joints}
     for wall, region in under.items():
         if not isinstance(wall, Wall):

@@ -14,7 +14,9 @@ from engine.model.materials import STEEL_MODULUS
 from engine.model.sections import Section
 
 _ANGLES = np.linspace(0, math.pi / 2, 19)
-_BLOCK_SHARES = np.concatenate([np.geomspace(0.002, 0.1, 14)[:-1], np.linspace(0.1, 1, 55), [1.1, 1.3, 1.6, 2.2, 4, 20]])
+_BLOCK_SHARES = np.concatenate(
+    [np.geomspace(0.002, 0.1, 14)[:-1], np.linspace(0.1, 1, 55), [1.1, 1.3, 1.6, 2.2, 4, 20]]
+)
 _FIBRES = 32
 
 BarPattern = tuple[tuple[float, float], ...]  # y and z of each bar
@@ -30,7 +32,9 @@ class Interaction:
     axial_limit: float
 
     def moments_at(self, axial: Floats, angle: int) -> tuple[Floats, Floats]:
-        return tuple(np.interp(axial, self.axial[angle], m[angle], left=0, right=0) for m in (self.moment_y, self.moment_z))  # type: ignore[return-value]
+        return tuple(
+            np.interp(axial, self.axial[angle], m[angle], left=0, right=0) for m in (self.moment_y, self.moment_z)
+        )  # type: ignore[return-value]
 
     def ratio(self, axial: Floats, moment_y: Floats, moment_z: Floats) -> Floats:
         """The moment, over the strength in the same direction at the same axial load; or the tension over its own."""
@@ -44,7 +48,9 @@ class Interaction:
 
 
 @lru_cache(maxsize=4096)
-def interaction(section: Section, diameter: float, bars: BarPattern, fc: float, fy: float, code: ConcreteCode) -> Interaction:
+def interaction(
+    section: Section, diameter: float, bars: BarPattern, fc: float, fy: float, code: ConcreteCode
+) -> Interaction:
     """At angle 0 the section bends about y, and its +z face is compressed."""
     block, area = code.stress_block(fc), bar_area(diameter)
     directions, reach, concrete = _stress_blocks(section)
@@ -75,7 +81,10 @@ def _stress_blocks(section: Section) -> tuple[Floats, Floats, Floats]:
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     areas, reach = np.ones(len(fibres)), directions @ half
     if section.shape == "circle":
-        areas, reach = np.clip((1 - np.linalg.norm(fibres, axis=1)) * _FIBRES / 2 + 0.5, 0, 1), np.full(len(_ANGLES), half[0])
+        areas, reach = (
+            np.clip((1 - np.linalg.norm(fibres, axis=1)) * _FIBRES / 2 + 0.5, 0, 1),
+            np.full(len(_ANGLES), half[0]),
+        )
     areas, fibres = areas * section.area / areas.sum(), fibres * half
     grain = np.linalg.norm(directions * half, axis=1) * 2 / _FIBRES
     depths = (reach[:, None] - directions @ fibres.T)[:, None, :]

@@ -93,7 +93,9 @@ class Sheet:
             spare = np.bincount(hosts)[hosts] > 1
             hosts[np.argmin(np.where(spare, np.linalg.norm(middles - centre, axis=1), np.inf))] = bare
         hosted: list[list[BarSet]] = [[] for _ in parts]
-        for bars, own in zip(self.bars, np.split(hosts, np.cumsum([len(bars) for bars in self.bars])[:-1]), strict=True):
+        for bars, own in zip(
+            self.bars, np.split(hosts, np.cumsum([len(bars) for bars in self.bars])[:-1]), strict=True
+        ):
             for part in np.unique(own):
                 hosted[part].append(replace(bars, origins=bars.origins[own == part]))
         return hosted

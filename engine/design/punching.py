@@ -44,13 +44,24 @@ class CriticalSection:
         spans = np.maximum(np.ptp(self.segments, axis=(0, 1)), 1.0)
         shares = np.array([code.shear_share_of_moment(*spans), code.shear_share_of_moment(*spans[::-1])])
         moments = (actions[:, 1:] @ self.axes.T - actions[:, :1] * centroid) * shares
-        return actions[:, :1] / (self.perimeter * self.d) + moments @ np.linalg.pinv(inertia, rcond=1e-6) @ np.vstack([a, b]).T
+        return (
+            actions[:, :1] / (self.perimeter * self.d)
+            + moments @ np.linalg.pinv(inertia, rcond=1e-6) @ np.vstack([a, b]).T
+        )
 
 
 def critical_section(
-    patch: BaseGeometry, d: float, outline: BaseGeometry, opening_reach: float = 0.0, ribs: Sequence[BaseGeometry] = ()
+    patch: BaseGeometry,
+    d: float,
+    outline: BaseGeometry,
+    opening_reach: float = 0.0,
+    ribs: Sequence[BaseGeometry] = (),
+    stretch: bool = True,
 ) -> CriticalSection | None:
-    """The shortest section at d/2 from a rectangular patch, open where a free edge is near. None if there is none."""
+    """The shortest section at d/2 from a rectangular patch, or None if there is none.
+
+    With `stretch` it may run out to a free edge that is near. A footing's need not: its one-way shear covers that.
+    """
     angle, centre = grain(patch), np.array(patch.centroid.coords[0])
 
     def local(geometry: BaseGeometry) -> BaseGeometry:
@@ -61,9 +72,17 @@ def critical_section(
     reach = 2 * max(x, y)
     window = shapely.Point(centre).buffer(3 * reach + opening_reach + 3000, quad_segs=2)
     slab = grown(local(outline.intersection(window)), -1)
-    stretches = [(0, 0), (reach, 0), (0, reach)]
-    boxes = [shapely.box(-x - left, -y - down, x + right, y + up) for (left, right), (down, up) in product(stretches, stretches)]
-    holes = [local(shapely.Polygon(ring)) for part in polygons(outline) for ring in part.interiors if shapely.dwithin(ring, patch, opening_reach)]
+    stretches = [(0, 0), (reach, 0), (0, reach)] if stretch else [(0.0, 0.0)]
+    boxes = [
+        shapely.box(-x - left, -y - down, x + right, y + up)
+        for (left, right), (down, up) in product(stretches, stretches)
+    ]
+    holes = [
+        local(shapely.Polygon(ring))
+        for part in polygons(outline)
+        for ring in part.interiors
+        if shapely.dwithin(ring, patch, opening_reach)
+    ]
     shadows = union(_shadow(hole, 10 * reach) for hole in holes)
     options = [(box, box.exterior.intersection(slab).difference(shadows)) for box in boxes]
     # A stretched section that has lost its way back to the slab is no section at all.
@@ -75,7 +94,9 @@ def critical_section(
     segments = np.concatenate([np.stack([piece[:-1], piece[1:]], axis=1) for piece in pieces])
     segments = segments[np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) > 0.1]
     x0, y0, x1, y1 = box.bounds
-    edges = shapely.linestrings([[(x0, y0), (x1, y0)], [(x1, y0), (x1, y1)], [(x1, y1), (x0, y1)], [(x0, y1), (x0, y0)]])
+    edges = shapely.linestrings(
+        [[(x0, y0), (x1, y0)], [(x1, y0), (x1, y1)], [(x1, y1), (x0, y1)], [(x0, y1), (x0, y0)]]
+    )
     sides = int((shapely.length(shapely.intersection(edges, slab)) > 0.25 * shapely.length(edges)).sum())
     between_ribs = line.difference(union(local(rib) for rib in ribs)).length
     width, depth = 2 * np.array(column.bounds[2:])

@@ -25,7 +25,11 @@ class Raster:
     @cached_property
     def lines(self) -> tuple[Floats, Floats]:
         u0, v0, u1, v1 = self.mesh.member.outline.bounds
-        u, v = ((a + b) / 2 + CELL * (np.arange(n) - (n - 1) / 2) for a, b in ((u0, u1), (v0, v1)) for n in [math.ceil((b - a) / CELL - 0.01)])
+        u, v = (
+            (a + b) / 2 + CELL * (np.arange(n) - (n - 1) / 2)
+            for a, b in ((u0, u1), (v0, v1))
+            for n in [math.ceil((b - a) / CELL - 0.01)]
+        )
         return u, v
 
     def covered_by(self, region: BaseGeometry) -> Bools:
@@ -57,14 +61,19 @@ class Raster:
         return Peak(self.of(peak.value), self.of(combination.astype(float)).astype(int))
 
     def cells_at(self, points: Floats) -> tuple[Ints, Ints]:
-        u, v = (np.clip(np.rint((points[..., i] - line[0]) / CELL).astype(int), 0, len(line) - 1) for i, line in enumerate(self.lines))
+        u, v = (
+            np.clip(np.rint((points[..., i] - line[0]) / CELL).astype(int), 0, len(line) - 1)
+            for i, line in enumerate(self.lines)
+        )
         return u, v
 
 
 def strip_average(values: Floats, counted: Bools, axis: int, width: float) -> Floats:
     """The mean of the counted cells within `width` along an axis; zero where there are none."""
     size = 2 * round(width / CELL / 2) + 1
-    total, weight = (ndimage.uniform_filter1d(grid, size, axis, mode="constant") for grid in (values * counted, counted * 1.0))
+    total, weight = (
+        ndimage.uniform_filter1d(grid, size, axis, mode="constant") for grid in (values * counted, counted * 1.0)
+    )
     return np.where(weight > 1e-6, total / np.maximum(weight, 1e-6), 0.0)
 
 

@@ -54,7 +54,9 @@ def design_slab(actions: SlabActions, detailing: Detailing) -> SlabDesign:
         raise CannotDesign("too thin to hold four layers of bars with their cover")
     sheet, raster = Sheet(slab, detailing.code, cover), actions.raster
     parts = np.zeros(raster.inside.shape, int)
-    parts[::3, ::3] = slab.parts_at(slab.to_world(raster.points[::3, ::3].reshape(-1, 2))).reshape(parts[::3, ::3].shape)
+    parts[::3, ::3] = slab.parts_at(slab.to_world(raster.points[::3, ::3].reshape(-1, 2))).reshape(
+        parts[::3, ::3].shape
+    )
     parts = parts[np.ix_(*(np.arange(n) // 3 * 3 for n in parts.shape))]
     heads = [head for head in actions.heads if not head.is_framed]
     steel = {}
@@ -73,7 +75,9 @@ def design_slab(actions: SlabActions, detailing: Detailing) -> SlabDesign:
         sheet.bars += _integrity_bars(head, steel, detailing)
     u0, v0, u1, v1 = slab.outline.bounds
     names = ("long", "short") if u1 - u0 >= v1 - v0 else ("short", "long")
-    sheet.describe(**{f"{names[axis]}_{'top' if top else 'bottom'}_pitch": own.layer.spacing for (axis, top), own in steel.items()})
+    sheet.describe(
+        **{f"{names[axis]}_{'top' if top else 'bottom'}_pitch": own.layer.spacing for (axis, top), own in steel.items()}
+    )
     return SlabDesign(slab, actions, steel, sheet)
 
 
@@ -84,7 +88,9 @@ def _concrete_for_bars(slab: Slab, is_top: bool, detailing: Detailing) -> BaseGe
     return union([slab.outline, turned(detailing.surroundings.plan(near, level - 30, level + 30, (Slab,)), slab.angle)])
 
 
-def _design_layer(layer: Layer, moment: Peak, actions: SlabActions, heads: list[Head], parts: Ints, sheet: Sheet) -> LayerSteel:
+def _design_layer(
+    layer: Layer, moment: Peak, actions: SlabActions, heads: list[Head], parts: Ints, sheet: Sheet
+) -> LayerSteel:
     slab, detailing, raster, axis = layer.slab, layer.detailing, actions.raster, layer.axis
     code, fc, fy = detailing.code, slab.material.fc, detailing.settings.fy
     least = code.least_slab_ratio(fy) * slab.thickness
@@ -97,16 +103,20 @@ def _design_layer(layer: Layer, moment: Peak, actions: SlabActions, heads: list[
         trial = np.linspace(0, 0.04, 401) * slab.thickness
         return float(trial[section(diameter).compression_for(trial) <= 0].max())
 
-    transfer, at_columns = _column_demands(layer, actions, heads) if layer.is_top else (0 * moment.value, 0 * moment.value)
+    transfer, at_columns = (
+        _column_demands(layer, actions, heads) if layer.is_top else (0 * moment.value, 0 * moment.value)
+    )
     demanded = np.maximum(moment.value, transfer)
     demand = np.minimum(np.maximum(section(12).required(demanded)[0], at_columns), most_steel(12))
     layer = layer.with_lightest_base(np.moveaxis(demand, axis, 1), least)
     points = np.empty((len(layer.rows), len(layer.stations), 2))
     points[..., axis], points[..., 1 - axis] = layer.stations, layer.rows[:, None]
     cells = raster.cells_at(points)
+    to_face = actions.to_face(axis)[cells]
     # Twisting dies away within a thickness of a free edge, which plate elements do not show.
-    at = layer.stations + actions.to_face(axis)[cells]
-    checked = raster.inside[cells] & (layer.embedded > np.where(actions.beside_supports(axis)[cells], 0, max(slab.thickness, 200)))
+    in_span = actions.free(axis)[cells] & (np.abs(layer.from_end) > max(slab.thickness, 200))
+    at_face = (to_face != 0) & ((to_face * layer.from_end > 0) | (np.abs(layer.from_end) > 500))
+    checked, at = in_span | at_face, layer.stations + to_face
     if not checked.any():
         raise CannotDesign("too narrow to hold a bar")
     asked, largest = demanded[cells] * checked, layer.diameter
@@ -118,8 +128,10 @@ def _design_layer(layer: Layer, moment: Peak, actions: SlabActions, heads: list[
     base, margin = layer.provided([], at), np.zeros(need.shape)
     reaches = list(_top_bar_reaches(layer, heads)) if layer.is_top else []
     for _ in range(_PASSES):
-        need = np.minimum(np.maximum(section(largest).required(asked)[0], at_columns[cells] * checked), most_steel(largest))
-        extras = layer.additional(np.where(need > base, need - base + margin, 0), at, reaches)
+        need = np.minimum(
+            np.maximum(section(largest).required(asked)[0], at_columns[cells] * checked), most_steel(largest)
+        )
+        extras = layer.additional(np.where(need > base, need - base + margin, 0), most_steel(largest), at, reaches)
         developed, sizes = layer.provided(extras, at), [run.diameter for row in extras for run in row]
         short = np.maximum(need - developed, 0)
         if max(sizes, default=0) <= largest and not short.any():
@@ -169,11 +181,15 @@ def _column_demands(layer: Layer, actions: SlabActions, heads: list[Head]) -> tu
         width = within[3 - layer.axis] - within[1 - layer.axis]
         spans = np.maximum(np.ptp(section.segments @ section.axes, axis=(0, 1)), 1.0)
         by_flexure = 1 - code.shear_share_of_moment(spans[layer.axis], spans[1 - layer.axis])
-        about_centroid = head.actions[:, 1 + layer.axis] - (section.centroid @ section.axes)[layer.axis] * head.actions[:, 0]
+        about_centroid = (
+            head.actions[:, 1 + layer.axis] - (section.centroid @ section.axes)[layer.axis] * head.actions[:, 0]
+        )
         unbalanced = float(cases.peak_size(about_centroid, code.combinations).value)
         moment[box] = np.maximum(moment[box], by_flexure * unbalanced / width)
         stress = float(cases.peak(head.actions[:, 0], code.combinations).value) / (section.perimeter * d)
-        least = code.least_steel_at_column(stress, slab.material.fc, layer.detailing.settings.fy, d, section.perimeter, section.sides)
+        least = code.least_steel_at_column(
+            stress, slab.material.fc, layer.detailing.settings.fy, d, section.perimeter, section.sides
+        )
         steel[box] = np.maximum(steel[box], least)
     return moment * raster.inside, steel * raster.inside
 
@@ -192,7 +208,9 @@ def _top_bar_reaches(layer: Layer, heads: list[Head]) -> Iterator[tuple[Interval
         yield (first, last), (start - reach, end + reach)
 
 
-def _check_shear(actions: SlabActions, steel: dict[tuple[int, bool], LayerSteel], parts: Ints, detailing: Detailing, sheet: Sheet) -> None:
+def _check_shear(
+    actions: SlabActions, steel: dict[tuple[int, bool], LayerSteel], parts: Ints, detailing: Detailing, sheet: Sheet
+) -> None:
     slab = actions.slab
     shears, near_column = actions.shears(min(own.d for own in steel.values()))
     strengths, ratios = [], []
@@ -202,14 +220,25 @@ def _check_shear(actions: SlabActions, steel: dict[tuple[int, bool], LayerSteel]
         d = np.where(on_top, top.d, bottom.d)
         ratios.append(np.where(on_top, top.area, bottom.area) / d)
         stress = -actions.tension[axis] / slab.thickness
-        strengths.append(np.maximum(detailing.code.unlinked_shear(slab.material.fc, d, ratios[-1], stress, footing=False), 1e-6))
+        strengths.append(
+            np.maximum(detailing.code.unlinked_shear(slab.material.fc, d, ratios[-1], stress, footing=False), 1e-6)
+        )
     used = np.array([shear.value / strength for shear, strength in zip(shears, strengths, strict=True)])
     main = used.argmax(axis=0)
     # Shear that runs askew loads both directions at once.
     combined, strength = np.where(near_column, used.max(axis=0), np.hypot(*used)), np.choose(main, strengths)
     demand = Peak(combined * strength, np.choose(main, [shear.combination for shear in shears]))
     points = actions.raster.points
-    sheet.check("slab_shear", demand, strength, parts, actions.raster.inside, rho=np.choose(main, ratios), u=points[..., 0], v=points[..., 1])
+    sheet.check(
+        "slab_shear",
+        demand,
+        strength,
+        parts,
+        actions.raster.inside,
+        rho=np.choose(main, ratios),
+        u=points[..., 0],
+        v=points[..., 1],
+    )
 
 
 def _check_punching(head: Head, actions: SlabActions, d: float, detailing: Detailing, sheet: Sheet) -> None:
@@ -218,11 +247,24 @@ def _check_punching(head: Head, actions: SlabActions, d: float, detailing: Detai
     if section is None:
         return
     stress = cases.peak_size(section.stresses(head.actions, code), code.combinations)
-    strength = code.punching_stress(slab.material.fc, d, section.perimeter, section.aspect, section.sides, footing=False)
+    strength = code.punching_stress(
+        slab.material.fc, d, section.perimeter, section.aspect, section.sides, footing=False
+    )
     force = float(cases.peak_size(head.actions[:, 0], code.combinations).value)
     around = slab.to_world(shapely.get_coordinates(section.enclosed))
     for part in np.unique(slab.parts_at(around)):
-        sheet.check("punching", stress, strength, part, v=force / 1e3, bo=section.perimeter, d=d, sides=section.sides, u=head.centre[0], w=head.centre[1])
+        sheet.check(
+            "punching",
+            stress,
+            strength,
+            part,
+            v=force / 1e3,
+            bo=section.perimeter,
+            d=d,
+            sides=section.sides,
+            u=head.centre[0],
+            w=head.centre[1],
+        )
 
 
 def _integrity_bars(head: Head, steel: dict[tuple[int, bool], LayerSteel], detailing: Detailing) -> Iterator[BarSet]:
@@ -235,7 +277,16 @@ def _integrity_bars(head: Head, steel: dict[tuple[int, bool], LayerSteel], detai
         half = round_up((end - start) / 2 + lap, 125)
         rows = head.centre[1 - axis] + np.array([-1.0, 1.0]) * 35
         runs = [
-            trimmed(Run(across, max(a, head.centre[axis] - half), min(b, head.centre[axis] + half), size, (a > head.centre[axis] - half, b < head.centre[axis] + half)), 10)
+            trimmed(
+                Run(
+                    across,
+                    max(a, head.centre[axis] - half),
+                    min(b, head.centre[axis] + half),
+                    size,
+                    (a > head.centre[axis] - half, b < head.centre[axis] + half),
+                ),
+                10,
+            )
             for across, row in zip(rows.tolist(), layer.chords_at(rows, size), strict=True)
             for a, b in row
             if a < end and start < b
@@ -243,4 +294,12 @@ def _integrity_bars(head: Head, steel: dict[tuple[int, bool], LayerSteel], detai
         inset = detailing.settings.covers.slab + steel[0, False].thickness + steel[1, False].thickness + axis * size
         room = slab.thickness - inset - detailing.settings.covers.slab
         plane = Plane(slab.origin - (slab.thickness / 2 - inset) * UP, slab.axes[axis], slab.axes[1 - axis], UP, room)
-        yield from mat_bars(runs, plane, f"bottom {'xy'[axis]}, through column", None, {size: lap}, (layer.stations, 0 * layer.stations), detailing)
+        yield from mat_bars(
+            runs,
+            plane,
+            f"bottom {'xy'[axis]}, through column",
+            None,
+            {size: lap},
+            (layer.stations, 0 * layer.stations),
+            detailing,
+        )

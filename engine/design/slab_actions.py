@@ -45,7 +45,9 @@ class SlabActions:
     def _peak(self, *options: Floats) -> Peak:
         peaks = [self.analysis.cases.peak(values, self.analysis.ideal.code.combinations) for values in options]
         best = np.argmax([peak.value for peak in peaks], axis=0)
-        return self.raster.of_peak(Peak(np.choose(best, [p.value for p in peaks]), np.choose(best, [p.combination for p in peaks])))
+        return self.raster.of_peak(
+            Peak(np.choose(best, [p.value for p in peaks]), np.choose(best, [p.combination for p in peaks]))
+        )
 
     @cached_property
     def _moments(self) -> Floats:
@@ -56,7 +58,10 @@ class SlabActions:
         """In the slab's plane, along each axis."""
         forces = self.analysis.solution.shell_membrane(self.analysis.ideal.elements[self.slab]).mean(axis=2)
         found = (self._peak(forces[..., axis]).value for axis in (0, 1))
-        return [np.maximum(strip_average(force, self.raster.inside, 1 - axis, self.strip), 0) for axis, force in enumerate(found)]
+        return [
+            np.maximum(strip_average(force, self.raster.inside, 1 - axis, self.strip), 0)
+            for axis, force in enumerate(found)
+        ]
 
     def footprint(self, member: Beam | Wall) -> BaseGeometry:
         return turned(region_between(member.solid, self.slab.solid.bottom, self.slab.solid.top), self.slab.angle)
@@ -65,9 +70,15 @@ class SlabActions:
     def _support_regions(self) -> list[BaseGeometry]:
         """For each axis, the columns, and the beams and walls that cross it."""
         joined = dict.fromkeys(joint.second for joint in self.analysis.ideal.joints_of[self.slab])
-        lines = [(member, self.footprint(member)) for member in joined if isinstance(member, Beam | Wall) and member.material.is_concrete]
+        lines = [
+            (member, self.footprint(member))
+            for member in joined
+            if isinstance(member, Beam | Wall) and member.material.is_concrete
+        ]
         columns = [head.patch for head in self.heads if head.columns]
-        crossing = ([region for member, region in lines if abs(member.axes[0] @ axis) < 0.8] for axis in self.slab.axes[:2])
+        crossing = (
+            [region for member, region in lines if abs(member.axes[0] @ axis) < 0.8] for axis in self.slab.axes[:2]
+        )
         return [union([*columns, *regions]) for regions in crossing]
 
     @cached_property
@@ -80,23 +91,24 @@ class SlabActions:
             found.append(self.raster.inside & ~wide)
         return found
 
-    def beside_supports(self, axis: int) -> Bools:
-        return ndimage.maximum_filter1d(self._supports[axis] & self.raster.covered_by(self._support_regions[axis]), 3, axis)
+    def free(self, axis: int) -> Bools:
+        return self.raster.inside & ~self._supports[axis]
 
     def to_face(self, axis: int) -> Floats:
         """For cells just inside a support, how far along the axis its face is; their bars are stressed there."""
-        free, region = self.raster.inside & ~self._supports[axis], self._support_regions[axis]
+        free, region = self.free(axis), self._support_regions[axis]
         distances = np.zeros(free.shape)
         for step in (1, -1):
             first = self._supports[axis] & ndimage.shift(free, -step * np.eye(2)[axis], order=0)
             probes = self.raster.points[first][:, None] + step * np.arange(5, CELL, 10)[:, None] * np.eye(2)[axis]
-            distances[first] = step * 10 * shapely.contains_xy(region, probes[..., 0], probes[..., 1]).sum(axis=1)
+            within = shapely.contains_xy(region, probes[..., 0], probes[..., 1]).sum(axis=1)
+            distances[first] = step * (10 * within + 1) * shapely.contains_xy(region, *self.raster.points[first].T)
         return distances
 
     def moment(self, axis: int, is_top: bool, lever_arm: float) -> Peak:
         """Per unit width, at the faces of supports. Tension in the plane is shared by the two faces."""
         peak, support = self._peak(*wood_armer(self._moments, axis, is_top)), self._supports[axis]
-        values, counted = carried_to_faces(peak.value, self.raster.inside & ~support, support, axis)
+        values, counted = carried_to_faces(peak.value, self.free(axis), support, axis)
         values = np.maximum(values + self.tension[axis] * lever_arm / 2, 0)
         return Peak(strip_average(values, counted, 1 - axis, self.strip) * self.raster.inside, peak.combination)
 
@@ -106,8 +118,9 @@ class SlabActions:
         supports = self._supports[0] | self._supports[1]
         clear = ndimage.distance_transform_edt(~supports, CELL) > d if supports.any() else ~supports
         counted = self.raster.inside & clear
-        pointed = [head.patch for head in self.heads if not head.is_framed]
-        near = self.raster.covered_by(union(shapely.buffer(pointed, _COLUMN_ZONE, quad_segs=3)))
+        near = self.raster.covered_by(
+            union(shapely.buffer([head.patch for head in self.heads], _COLUMN_ZONE, quad_segs=3))
+        )
         found = []
         for axis in (0, 1):
             peaks = [self._peak(sign * forces[..., axis]) for sign in (1, -1)]

@@ -36,7 +36,9 @@ class _Lift:
     @cached_property
     def _shear_strengths(self) -> tuple[Floats, float]:
         t = self.wall.thickness
-        concrete, most = self.detailing.code.wall_shear(self.wall.material.fc, self.actions.least_compression[self.cells] / t)
+        concrete, most = self.detailing.code.wall_shear(
+            self.wall.material.fc, self.actions.least_compression[self.cells] / t
+        )
         return concrete * t, most * t
 
     @cached_property
@@ -56,7 +58,9 @@ class _Lift:
         code, settings, t = self.detailing.code, self.detailing.settings, self.wall.thickness
         moment, tension = self._own(self.actions.moments[0]), self._own(self.actions.horizontal_tension)
         inset = settings.covers.wall + curtain.diameter / 2
-        bending = BendingSection(code, self.wall.material.fc, settings.fy, 1.0, t - inset, inset).required(moment.value)[0]
+        bending = BendingSection(code, self.wall.material.fc, settings.fy, 1.0, t - inset, inset).required(
+            moment.value
+        )[0]
         pulled = tension.value / (code.bending_factor(1.0, settings.fy) * settings.fy)
         needed = Peak(bending + (pulled + self._shear_steel) / 2, tension.combination)
         terms = {"m": moment.value / 1e3, "n": tension.value, "v": self._own(self.actions.shear).value}
@@ -75,11 +79,16 @@ class _Lift:
         magnified = factor * np.maximum(moment.value, compression.value * code.least_eccentricity(t))
         # Shear beyond the concrete's share pulls on the vertical bars as it does on the horizontal.
         pull = self._shear_steel * code.bending_factor(1.0, settings.fy) * settings.fy
-        for axial, asked in ((compression.value, magnified), (actions.least_compression[self.cells] - pull, moment.value)):
+        for axial, asked in (
+            (compression.value, magnified),
+            (actions.least_compression[self.cells] - pull, moment.value),
+        ):
             strength = strip.moments_at(axial * s, 0)[0] / s
             sheet.check("wall_bending", Peak(asked, moment.combination), strength, p=axial, bar=curtain.diameter, s=s)
         sheet.check("wall_axial", compression, strip.axial_limit / s, t=t, bar=curtain.diameter, s=s)
-        sheet.check("wall_slenderness", Peak(factor, compression.combination), code.largest_magnifier, lu=height, pc=buckling)
+        sheet.check(
+            "wall_slenderness", Peak(factor, compression.combination), code.largest_magnifier, lu=height, pc=buckling
+        )
         sheet.check("wall_shear", self._own(actions.shear), self._shear_strengths[1], t=t)
         d = t / 2 + arm
         across = code.unlinked_shear(fc, d, curtain.area / d, actions.least_compression[self.cells] / t, footing=False)
@@ -89,24 +98,39 @@ class _Lift:
 
 def design_wall(wall: Wall, analysis: Analysis, detailing: Detailing) -> Sheet:
     code, cover = detailing.code, detailing.settings.covers.wall
-    sizes = detailing.diameters(10, min((wall.thickness - 2 * cover - detailing.clear_spacing(10)) / 4, wall.thickness / 10, 25))
+    sizes = detailing.diameters(
+        10, min((wall.thickness - 2 * cover - detailing.clear_spacing(10)) / 4, wall.thickness / 10, 25)
+    )
     if not sizes:
         raise CannotDesign("too thin to hold two curtains of bars with their cover")
-    curtains = sorted((Curtain(size, spacing) for size in sizes for spacing in _SPACINGS), key=lambda c: c.area + 8 / c.spacing)
+    curtains = sorted(
+        (Curtain(size, spacing) for size in sizes for spacing in _SPACINGS), key=lambda c: c.area + 8 / c.spacing
+    )
     untied = [curtain for curtain in curtains if 2 * curtain.area / wall.thickness <= code.untied_wall_ratio]
     actions, sheet = wall_actions(wall, analysis), Sheet(wall, code, cover)
     joined = dict.fromkeys(member for joint in analysis.ideal.joints_of[wall] for member in (joint.first, joint.second))
     touching = dict.fromkeys([*joined, *analysis.ideal.structure.near(wall.solid, Wall)])
-    cage = WallCage(wall, [other for other in touching if other is not wall and isinstance(other, Wall | Column | Footing)], detailing)
+    cage = WallCage(
+        wall,
+        [other for other in touching if other is not wall and isinstance(other, Wall | Column | Footing)],
+        detailing,
+    )
     levels, lap_above, inset = actions.raster.lines[1], 0.0, 0.0
     for low, high in reversed(actions.lifts()):
         lift = _Lift(wall, actions, actions.clear & (levels >= low) & (levels <= high), detailing)
         horizontal = _lightest(curtains, lift.check_horizontal, sheet)
-        vertical = _lightest(untied, lambda curtain, trial, lift=lift, under=horizontal.diameter: lift.check_vertical(curtain, under, trial), sheet)  # type: ignore[misc]
+        vertical = _lightest(
+            untied,
+            lambda curtain, trial, lift=lift, under=horizontal.diameter: lift.check_vertical(curtain, under, trial),
+            sheet,
+        )  # type: ignore[misc]
         sheet.bars += cage.vertical((low, high), vertical, horizontal.diameter, lap_above)
         sheet.bars += cage.horizontal((low, high), horizontal)
         sheet.describe(vertical_pitch=vertical.spacing, horizontal_pitch=horizontal.spacing)
-        lap_above, inset = cage.lap(vertical, horizontal=False), max(inset, cover + horizontal.diameter + vertical.diameter)
+        lap_above, inset = (
+            cage.lap(vertical, horizontal=False),
+            max(inset, cover + horizontal.diameter + vertical.diameter),
+        )
     sheet.bars += cage.trimmers(inset)
     return sheet
 

@@ -65,7 +65,9 @@ def wall_actions(wall: Wall, analysis: Analysis) -> WallActions:
 
     def largest(*peaks: Peak) -> Peak:
         best = np.argmax([peak.value for peak in peaks], axis=0)
-        return Peak(np.choose(best, [peak.value for peak in peaks]), np.choose(best, [peak.combination for peak in peaks]))
+        return Peak(
+            np.choose(best, [peak.value for peak in peaks]), np.choose(best, [peak.combination for peak in peaks])
+        )
 
     def bending(axis: int) -> Peak:
         signed = (a * moments[..., axis] + b * moments[..., 2] for a in (1, -1) for b in (1, -1))
@@ -76,11 +78,17 @@ def wall_actions(wall: Wall, analysis: Analysis) -> WallActions:
 
     neighbours = [joint.first if joint.second is wall else joint.second for joint in ideal.joints_of[wall]]
     slabs = [other for other in neighbours if isinstance(other, Slab | Footing)]
-    floors = merged(((other.solid.bottom, other.solid.top) for other in slabs or [b for b in neighbours if isinstance(b, Beam)]), GAP)
+    floors = merged(
+        ((other.solid.bottom, other.solid.top) for other in slabs or [b for b in neighbours if isinstance(b, Beam)]),
+        GAP,
+    )
     levels = raster.lines[1]
-    in_slab = np.any([(levels > slab.solid.bottom) & (levels < slab.solid.top) for slab in slabs] or [levels < -np.inf], axis=0)
+    in_slab = np.any(
+        [(levels > slab.solid.bottom) & (levels < slab.solid.top) for slab in slabs] or [levels < -np.inf], axis=0
+    )
     is_held = any(
-        other.solid.top >= wall.solid.top - 2 * GAP and (not isinstance(other, Wall | Beam) or abs(other.axes[0] @ wall.axes[0]) < 0.9)
+        other.solid.top >= wall.solid.top - 2 * GAP
+        and (not isinstance(other, Wall | Beam) or abs(other.axes[0] @ wall.axes[0]) < 0.9)
         for other in neighbours
         if not isinstance(other, Column)
     )

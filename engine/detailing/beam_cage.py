@@ -140,7 +140,9 @@ def flange_bars(beam: Beam, detailing: Detailing) -> Iterator[BarSet]:
     offsets = offsets[np.abs(offsets) > beam.section.width / 2 - cover]
     lap = detailing.lap(detailing.development(_FLANGE_BAR, beam.material.fc, cover, 100, 0))
     ends = (cover, cover + round_down(beam.length - 2 * cover, 10))
-    for i, (first, last) in enumerate(lapped_pieces(*ends, lap, detailing.settings.stock_length, np.array(ends), np.zeros(2))):
+    for i, (first, last) in enumerate(
+        lapped_pieces(*ends, lap, detailing.settings.stock_length, np.array(ends), np.zeros(2))
+    ):
         bar = long_bar(_FLANGE_BAR, round(last - first), along, up, detailing.code)
         start = beam.points_at(np.array(first)) + level - (1 + i % 2) * _FLANGE_BAR * up
         yield bar.at(start + offsets[:, None] * across, "main", "along flange")

@@ -124,7 +124,9 @@ class Face:
                 for extra in sizes if every_size else sizes[max(at - 1, 0) : at + 2]:
                     yield self._with_stopped_bars(through, extra, stations, demand, short)
 
-    def _with_stopped_bars(self, through: Row, size: float, stations: Floats, demand: Floats, short: Floats) -> list[Row]:
+    def _with_stopped_bars(
+        self, through: Row, size: float, stations: Floats, demand: Floats, short: Floats
+    ) -> list[Row]:
         run_on = self.detailing.code.extension(size, self.beam.section.depth - self.cover)
         zones: list[tuple[int, int]] = []
         for first, last in true_runs(np.asarray(short)):
@@ -158,10 +160,16 @@ class Face:
             layers.append((0, offsets, gap / (max(shares) + 1)))
         most = int(self.spread(size) / self.pitch(size) + 1e-6) + 1
         for layer in range(1, _MOST_LAYERS):
-            if taken >= count or most < 2 or self.cover + (layer + 1) * self.pitch(largest) > 0.4 * self.beam.section.depth:
+            if (
+                taken >= count
+                or most < 2
+                or self.cover + (layer + 1) * self.pitch(largest) > 0.4 * self.beam.section.depth
+            ):
                 break
             number = min(max(count - taken, 2), most)
-            layers.append((layer, list(np.linspace(-0.5, 0.5, number) * self.spread(size)), self.spread(size) / (number - 1)))
+            layers.append(
+                (layer, list(np.linspace(-0.5, 0.5, number) * self.spread(size)), self.spread(size) / (number - 1))
+            )
             taken += number
         share = np.clip((need - through.area) / max(taken * bar_area(size), 1), 0, 1)
         peaks = x[need >= need.max() - 1e-6]
@@ -185,7 +193,13 @@ class Face:
         return replace(through, needed=(needed[0], needed[1]))
 
     def _row(
-        self, size: float, offsets: tuple[float, ...], layer: int, largest: float, wanted: tuple[float, float], spacing: float
+        self,
+        size: float,
+        offsets: tuple[float, ...],
+        layer: int,
+        largest: float,
+        wanted: tuple[float, float],
+        spacing: float,
     ) -> Row:
         development = self._development(size, spacing)
         lap = self.detailing.lap(development)
@@ -233,9 +247,14 @@ class Face:
         """Strength first, then hooks that fit, then weight with a toll on many bars and on further layers."""
         given = sum(row.developed(stations) for row in rows)
         shortfall = max(float((demand - given).max()), least - rows[0].area, 0) / max(float(demand.max()), least, 1)
-        hooks = [self.anchorage(rows, side, float(np.interp(end.face, stations, demand))) for side, end in enumerate(self.ends)]
+        hooks = [
+            self.anchorage(rows, side, float(np.interp(end.face, stations, demand)))
+            for side, end in enumerate(self.ends)
+        ]
         weight = sum(
-            (row.area + 15 * len(row.offsets)) * (row.ends[1] - row.ends[0] + 500) * (1 + (row.inset - rows[0].inset) / 150)
+            (row.area + 15 * len(row.offsets))
+            * (row.ends[1] - row.ends[0] + 500)
+            * (1 + (row.inset - rows[0].inset) / 150)
             for row in rows
         )
         continuous = rows[0].area >= _THROUGH_SHARE * demand.max()

@@ -98,7 +98,11 @@ def ring(diameter: float, outside: float, axes: tuple[Floats, Floats], code: Con
     """Placed by its centre. Its ends overlap and hook inwards."""
     radius, tail = (outside - diameter) / 2, code.hook_tail(diameter, 135, link=True)
     hook = Bend(135, code.bend_radius(diameter, link=True))
-    arcs = (Bend(180, radius), Bend(180, radius), Bend(min(math.ceil(math.degrees(RING_OVERLAP / radius)), 180), radius))
+    arcs = (
+        Bend(180, radius),
+        Bend(180, radius),
+        Bend(min(math.ceil(math.degrees(RING_OVERLAP / radius)), 180), radius),
+    )
     return _turned(Shape(diameter, (tail, 0, 0, 0, 0, tail), (hook, *arcs, hook)), True, -radius * axes[1], *axes)
 
 

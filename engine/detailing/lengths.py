@@ -18,7 +18,9 @@ def round_down(value: float, step: float) -> float:
     return math.floor(value / step + 1e-3) * step
 
 
-def lapped_pieces(start: float, end: float, lap: float, longest: float, stations: Floats, stress: Floats) -> list[Interval]:
+def lapped_pieces(
+    start: float, end: float, lap: float, longest: float, stations: Floats, stress: Floats
+) -> list[Interval]:
     """Pieces that overlap by `lap`, each lap where `stress` is least."""
     pieces = []
     while end - start > longest:

@@ -94,6 +94,8 @@ def mat_bars(
                 is_last = i == len(pieces) - 1
                 hooks = (hook if i == 0 and run.hooked[0] else 0, hook if is_last and run.hooked[1] else 0)
                 bent = towards if any(hooks) else plane.inward
-                bar = long_bar(size, round(end - start), plane.along, bent, detailing.code, hooks, run.cranked_lap * is_last)
+                bar = long_bar(
+                    size, round(end - start), plane.along, bent, detailing.code, hooks, run.cranked_lap * is_last
+                )
                 first = plane.origin + start * plane.along + size / 2 * plane.inward
                 yield bar.at(first + (chosen[:, None] + i % 2 * side * size) * plane.aside, role, label, spacing)

@@ -82,10 +82,20 @@ class Layer:
         """Where a bar has its cover on both sides, leaving out lengths that lie wholly in a neighbouring slab."""
         left, right, own = (
             chords(region, positions + shift, self.axis)
-            for region, shift in ((self._within_cover, -diameter), (self._within_cover, diameter), (self.slab.outline, 0))
+            for region, shift in (
+                (self._within_cover, -diameter),
+                (self._within_cover, diameter),
+                (self.slab.outline, 0),
+            )
         )
-        shared = ([(max(a, c), min(b, d)) for a, b in one for c, d in two if min(b, d) - max(a, c) > 250] for one, two in zip(left, right, strict=True))
-        return [[(a, b) for a, b in row if any(a < d and c < b for c, d in mine)] for row, mine in zip(shared, own, strict=True)]
+        shared = (
+            [(max(a, c), min(b, d)) for a, b in one for c, d in two if min(b, d) - max(a, c) > 250]
+            for one, two in zip(left, right, strict=True)
+        )
+        return [
+            [(a, b) for a, b in row if any(a < d and c < b for c, d in mine)]
+            for row, mine in zip(shared, own, strict=True)
+        ]
 
     @cached_property
     def base(self) -> list[list[Run]]:
@@ -96,18 +106,22 @@ class Layer:
         ]
 
     @cached_property
-    def embedded(self) -> Floats:
-        """(rows, stations): the distance to the nearer end of the base bar; negative where there is none."""
-        lengths = np.full((len(self.rows), len(self.stations)), -1.0)
+    def from_end(self) -> Floats:
+        """(rows, stations): the station, less that of the nearer end of the base bar; NaN where there is none."""
+        lengths, x = np.full((len(self.rows), len(self.stations)), np.nan), self.stations
         for row, runs in zip(lengths, self.base, strict=True):
             for run in runs:
-                np.maximum(row, np.minimum(self.stations - run.start, run.end - self.stations), out=row)
+                on = (x > run.start) & (x < run.end)
+                row[on] = x[on] - np.where(x[on] < (run.start + run.end) / 2, run.start, run.end)
         return lengths
 
     def with_lightest_base(self, demand: Floats, least: float) -> "Layer":
         """`demand` is the area per unit width at each cell of the slab, with the bars' direction last."""
         options = [
-            (size, spacing) for size in self.sizes for spacing in _SPACINGS if spacing <= max(self.widest, _SPACINGS[-1])
+            (size, spacing)
+            for size in self.sizes
+            for spacing in _SPACINGS
+            if spacing <= max(self.widest, _SPACINGS[-1])
         ]
         enough = [option for option in options if bar_area(option[0]) / option[1] >= least] or options[-1:]
         reaching = ndimage.maximum_filter1d(demand, 5, axis=1)[demand > 0] if (demand > 0).any() else np.zeros(1)
@@ -136,7 +150,11 @@ class Layer:
         for i, (base, added) in enumerate(zip(self.base, extras or [()] * len(self.rows), strict=True)):
             for run in (*base, *added):
                 needed = needs[run.diameter, run.hooked[0]], needs[run.diameter, run.hooked[1]]
-                share = (x >= run.start) & (x <= run.end) if at is None else developed_share(at[i], (run.start, run.end), needed)
+                share = (
+                    (x >= run.start) & (x <= run.end)
+                    if at is None
+                    else developed_share(at[i], (run.start, run.end), needed)
+                )
                 area[i] += bar_area(run.diameter) * share
         return area / self.spacing
 
@@ -152,38 +170,57 @@ class Layer:
                         needed[i, near], given[i, near] = full, embedded[near]
         return needed, given
 
-    def additional(self, shortfall: Floats, at: Floats, over_columns: Sequence[tuple[Interval, Interval]]) -> list[list[Run]]:
-        """For each row, bars that make up a shortfall in area per unit width.
+    def additional(
+        self, shortfall: Floats, most: float, at: Floats, over_columns: Sequence[tuple[Interval, Interval]]
+    ) -> list[list[Run]]:
+        """For each row, bars that make up a shortfall in area per unit width, to a total of `most` at most.
 
         Bars that reach one of `over_columns`, each given across and along, go at least its whole length.
         """
-        options = self._extras()
+        options = self._extras(most)
         patches: list[_Patch] = []
         for i in np.flatnonzero((shortfall > 0).any(axis=1)).tolist():
             least = [along for across, along in over_columns if across[0] <= self.rows[i] <= across[1]]
-            for start, end, extra in self._needs(shortfall[i] * self.spacing, options, least, self.embedded[i] + np.abs(at[i] - self.stations)):
+            for start, end, extra in self._needs(
+                shortfall[i] * self.spacing, options, least, np.abs(self.from_end[i] + at[i] - self.stations)
+            ):
                 _join(patches, _Patch((i,), start, end, extra, end - start, extra.area))
         runs: list[list[Run]] = [[] for _ in self.rows]
         for patch in patches:
             spare = (round_up(patch.end - patch.start, 250) - (patch.end - patch.start)) / 2
             for j in range(patch.extra.count):
-                for i, run in self._cut(patch, (j + 1) / (patch.extra.count + 1), (patch.start - spare, patch.end + spare)):
+                for i, run in self._cut(
+                    patch, (j + 1) / (patch.extra.count + 1), (patch.start - spare, patch.end + spare)
+                ):
                     runs[i].append(run)
         return runs
 
-    def _extras(self) -> list[Extra]:
+    def _extras(self, most: float) -> list[Extra]:
         options = [Extra(size, count) for count in (1, 2, 3) for size in self.sizes]
-        roomy = [e for e in options if self.spacing / (e.count + 1) - max(e.diameter, self.diameter) >= self.detailing.clear_spacing(e.diameter)]
+        spare = most * self.spacing - bar_area(self.diameter)
+        roomy = [
+            e
+            for e in options
+            if e.area <= spare
+            and self.spacing / (e.count + 1) - max(e.diameter, self.diameter)
+            >= self.detailing.clear_spacing(e.diameter)
+        ]
         return sorted(roomy, key=lambda extra: extra.area * (0.75 + 0.25 * extra.count)) or options[:1]
 
-    def _needs(self, short: Floats, options: list[Extra], least: list[Interval], embedded: Floats) -> Iterator[tuple[float, float, Extra]]:
+    def _needs(
+        self, short: Floats, options: list[Extra], least: list[Interval], embedded: Floats
+    ) -> Iterator[tuple[float, float, Extra]]:
         x = self.stations
         zones = merged(((x[first], x[last]) for first, last in true_runs(short > 0)), gap=1000)
         for first, last in zones:
             inside = (x >= first) & (x <= last) & (short > 0)
             at, need = x[inside], short[inside]
             room = embedded[inside]
-            enough = [e for e in options if (e.area * np.minimum(room / self.development(e.diameter, self.hooked), 1) >= need).all()]
+            enough = [
+                e
+                for e in options
+                if (e.area * np.minimum(room / self.development(e.diameter, self.hooked), 1) >= need).all()
+            ]
             fitting = (e for e in enough if self.development(e.diameter, self.hooked) <= room.min() or not self.hooked)
             extra = next(fitting, enough[0] if enough else max(options, key=lambda e: e.area))
             length = self.development(extra.diameter, hooked=False)
@@ -200,10 +237,18 @@ class Layer:
         """A bar beside each of a patch's rows, cut to the slab; at an edge it goes on the other side of its row."""
         size, rows = patch.extra.diameter, self.rows[list(patch.rows)]
         places = [rows + share * self.spacing, rows - max(share * self.spacing / 4, size + 5)]
-        for i, *sides in zip(patch.rows, *(zip(p.tolist(), self.chords_at(p, size), strict=True) for p in places), strict=True):
+        for i, *sides in zip(
+            patch.rows, *(zip(p.tolist(), self.chords_at(p, size), strict=True) for p in places), strict=True
+        ):
             cuts = [
                 [
-                    Run(across, max(a, wanted[0]), min(b, wanted[1]), size, (self.hooked and a > wanted[0], self.hooked and b < wanted[1]))
+                    Run(
+                        across,
+                        max(a, wanted[0]),
+                        min(b, wanted[1]),
+                        size,
+                        (self.hooked and a > wanted[0], self.hooked and b < wanted[1]),
+                    )
                     for a, b in row
                     if min(b, wanted[1]) - max(a, wanted[0]) > 250
                 ]
@@ -216,7 +261,9 @@ class Layer:
         slab, covers = self.slab, self.detailing.settings.covers
         inward = -UP if self.is_top else UP
         origin = slab.origin - (slab.thickness / 2 - self.cover) * inward
-        plane = Plane(origin, slab.axes[self.axis], slab.axes[1 - self.axis], inward, slab.thickness - self.cover - covers.slab)
+        plane = Plane(
+            origin, slab.axes[self.axis], slab.axes[1 - self.axis], inward, slab.thickness - self.cover - covers.slab
+        )
         laps = {size: self.detailing.lap(self.development(size, hooked=False)) for size in self.sizes}
         label = f"{'top' if self.is_top else 'bottom'} {'xy'[self.axis]}"
         for rows, name in ((self.base, label), (extras, f"{label}, additional")):

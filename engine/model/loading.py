@@ -62,7 +62,9 @@ class LoadCases:
     def peak_size(self, values: Floats, combinations: Sequence[Combination]) -> Peak:
         """Whichever the sign."""
         up, down = self.peak(values, combinations), self.peak(-values, combinations)
-        return Peak(np.maximum(up.value, down.value), np.where(up.value >= down.value, up.combination, down.combination))
+        return Peak(
+            np.maximum(up.value, down.value), np.where(up.value >= down.value, up.combination, down.combination)
+        )
 
     def patterns(self, effects: Floats, combination: Combination) -> Floats:
         """Case factors, a row each: the full load, then the patterns that drive each effect to either extreme.

@@ -68,7 +68,9 @@ class Solid:
         cuts = sorted(z for other in others for layer in other.layers for z in (layer.low, layer.high))
         left = []
         for layer in self.layers:
-            for low, high in pairwise(_distinct([layer.low, *(z for z in cuts if layer.low < z < layer.high), layer.high])):
+            for low, high in pairwise(
+                _distinct([layer.low, *(z for z in cuts if layer.low < z < layer.high), layer.high])
+            ):
                 taken = union(other.at((low + high) / 2) for other in others)
                 region = layer.region if taken.is_empty else shapely.difference(layer.region, taken, grid_size=GRID)
                 if region.area > 0:
@@ -127,7 +129,9 @@ def _levels(triangles: Floats) -> list[float]:
     stepped = levels[:1]
     for low, high in pairwise(levels):
         middle = (low + high) / 2
-        steps = min(max(math.ceil((high - low) / _SLOPE_STEP), 2), 12) if ((lows < middle) & (highs > middle)).any() else 1
+        steps = (
+            min(max(math.ceil((high - low) / _SLOPE_STEP), 2), 12) if ((lows < middle) & (highs > middle)).any() else 1
+        )
         stepped += np.linspace(low, high, steps + 1)[1:].tolist()
     return stepped if len(stepped) <= _MOST_LAYERS else np.linspace(levels[0], levels[-1], _MOST_LAYERS).tolist()
 

@@ -65,7 +65,9 @@ class Aci318(ABC):
         scale = _UNITS.get(row["unit"], 1.0)
         asked, given = float(demand) / scale, float(capacity) / scale
         worked = row["formula"].format(demand=asked, capacity=given, **terms)
-        return Check(row["name"].format(**terms), row["clause"][self.name], asked, given, row["unit"], combination, worked)
+        return Check(
+            row["name"].format(**terms), row["clause"][self.name], asked, given, row["unit"], combination, worked
+        )
 
     def modulus(self, fc: float) -> float:
         """19.2.2.1(b)."""
