@@ -10,7 +10,7 @@ from mappings import foundations
 from mappings.carried import Carriers, merged_loads
 from mappings.elements import InputError, Skipped, Source
 from mappings.line_forms import beam_form, column_form, deepened, is_straight
-from mappings.neighbours import Neighbours
+from mappings.neighbours import Neighbours, uncut_by_partitions
 from mappings.pieces import Piece, Role, sort_elements
 from mappings.plate_forms import floors, is_flat, is_plane, slab_form, wall_form
 from mappings.quantities import Quantity, quantities
@@ -35,6 +35,8 @@ def build(source: Source, settings: Settings) -> Building:
             f"{source.name}: no structural members: it has no column, beam, slab, load-bearing wall or footing with a "
             f"solid shape ({seen} building elements were looked at). Export the structural model with its geometry."
         )
+    everything = Neighbours(pieces)
+    pieces = [uncut_by_partitions(piece, everything) if piece.kind == "column" else piece for piece in pieces]
     base = foundations.lowest_foot(pieces)
     around = _structure_of(pieces)
     pieces = [_placed(piece, around, base) for piece in pieces]

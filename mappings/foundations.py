@@ -120,7 +120,7 @@ def grounded(members: Sequence[Member], on_grade: Sequence[Solid], base: float) 
 
     def beneath(member: Member, depth: float) -> list[Member]:
         foot = member.solid.layers[0]
-        found = (members[i] for i in index.within(grown(foot.region, -10), foot.low - depth, foot.low, gap=0))
+        found = (members[i] for i in index.within(foot.region, foot.low - depth, foot.low, gap=0))
         return [other for other in found if other is not member and other.solid.bottom < foot.low - GAP]
 
     uprights = (member for member in members if isinstance(member, Column | Wall) and member not in founded)
