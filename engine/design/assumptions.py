@@ -4,43 +4,55 @@ from collections.abc import Iterator
 
 from engine.analysis.forces import Analysis
 from engine.analysis.stiffness import CRACKED_TORSION, SETTLEMENT_AT_ALLOWABLE
-from engine.model.members import Column, Footing, Slab, Wall
+from engine.model.members import Column, Footing, Member, Slab, Wall
 from engine.model.structure import DEAD, Structure
 
 
 def method_assumptions(drawn: Structure, analysis: Analysis | None) -> Iterator[str]:
     yield "Gravity only: no wind, earthquake, earth pressure, snow, fire or construction loads were applied."
-    standing = set(analysis.ideal.structure.members) if analysis else set()
-    if loose := [member for member in drawn.members if member not in standing]:
-        carried = sum(load.forces.sum() for load in drawn.loads if load.member not in standing and load.action == DEAD)
-        weight = (sum(member.weight for member in loose) + carried) / 1e3
-        count = sum(len(member.parts) for member in loose)
-        yield f"{count} members have no load path. Their {weight:.0f} kN of weight, and their floor loads, are not in the analysis."
+    structure = analysis.ideal.structure if analysis else Structure(())
+    yield from _doubts(drawn, structure)
     if analysis is None:
         return
-    structure, code = analysis.ideal.structure, analysis.ideal.code
     yield "Members whose solids come within 50 mm are cast together, with rigid joints."
     if structure.of_kind(Slab):
         yield "Roofs take the same loads as floors. Live load is patterned bay by bay and is not reduced."
     if analysis.ideal.settings.cracked:
-        factors = ", ".join(f"{kind}s {code.stiffness_factor(kind):g}" for kind in ("column", "wall", "beam", "slab"))
+        factor = analysis.ideal.code.stiffness_factor
+        factors = ", ".join(f"{kind}s {factor(kind):g}" for kind in ("column", "wall", "beam", "slab"))
         yield f"Cracked stiffness, as shares of gross: {factors}; beams in torsion {CRACKED_TORSION:g}."
     if structure.of_kind(Footing):
         yield (
-            f"Footings are rigid and do not settle unequally; they rock on soil that gives {SETTLEMENT_AT_ALLOWABLE:g} mm "
-            "at its allowable pressure. Backfill is not weighed, so that pressure is a net one."
+            "Footings are rigid and do not settle unequally; they rock on soil that gives "
+            f"{SETTLEMENT_AT_ALLOWABLE:g} mm at its allowable pressure. Backfill is not weighed, so that pressure is "
+            "a net one."
         )
-    if unfinished := sum(
-        len(member.parts) for member in structure.members if member.undesignable and not isinstance(member, Footing)
-    ):
-        yield f"{unfinished} members that are not designed do carry load in the analysis; the rest passes only if they hold."
-    if hanging := [
-        member for member in (*structure.of_kind(Column), *structure.of_kind(Wall)) if _hangs(member, structure)
-    ]:
-        yield f"{len(hanging)} columns or walls touch nothing at their feet and hang from above (such as {hanging[0].parts[0].id}): check the model for gaps."
 
 
-def _hangs(member: Column | Wall, structure: Structure) -> bool:
+def _doubts(drawn: Structure, structure: Structure) -> Iterator[str]:
+    standing = set(structure.members)
+    if loose := [member for member in drawn.members if member not in standing]:
+        carried = sum(load.forces.sum() for load in drawn.loads if load.member not in standing and load.action == DEAD)
+        weight = (sum(member.weight for member in loose) + carried) / 1e3
+        yield (
+            f"{sum(len(member.parts) for member in loose)} members have no load path. Their {weight:.0f} kN of weight, "
+            "and their floor loads, are not in the analysis."
+        )
+    unchecked = [member for member in structure.members if member.undesignable and not isinstance(member, Footing)]
+    if unchecked:
+        yield (
+            f"{sum(len(member.parts) for member in unchecked)} members that are not designed do carry load in the "
+            "analysis; the rest passes only if they hold."
+        )
+    if hanging := [member for member in structure.members if _hangs(member, structure)]:
+        yield (
+            f"{len(hanging)} columns or walls touch nothing at their feet and hang from above (such as "
+            f"{hanging[0].parts[0].id}): check the model for gaps."
+        )
+
+
+def _hangs(member: Member, structure: Structure) -> bool:
+    if not isinstance(member, Column | Wall) or member in structure.grounded:
+        return False
     foot = member.solid.layers[0]
-    touching = (structure.members[i] for i in structure.index.within(foot.region, foot.low, foot.low))
-    return member not in structure.grounded and all(other is member for other in touching)
+    return all(structure.members[i] is member for i in structure.index.within(foot.region, foot.low, foot.low))

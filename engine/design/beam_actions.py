@@ -1,6 +1,7 @@
 """What a beam must resist along its length."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -19,6 +20,7 @@ from engine.model.structure import DEAD
 
 _STATION_STEP = 125.0
 _FREE_TIP = 120.0  # bars stop short of a free end, where there is no moment to speak of
+_STUB = 400.0  # an overhang this short is only more room for the hooks of the span behind it
 _SLAB_SHEAR_SPREAD = 2000.0
 
 
@@ -112,9 +114,8 @@ def _holds_up(beam: Beam, contact: Contact, analysis: Analysis) -> bool:
     if stands_under(beam, contact):
         return True
     joints = [joint for joint in analysis.ideal.joints_of[beam] if contact.other in (joint.first, joint.second)]
-    return (
-        sum(analysis.cases.total(analysis.joint_forces(joint, beam)[..., 2].sum(axis=1), DEAD) for joint in joints) > 0
-    )
+    lifts = (analysis.joint_forces(joint, beam)[..., 2].sum(axis=1) for joint in joints)
+    return sum(float(analysis.cases.total(lift, DEAD)) for lift in lifts) > 0
 
 
 def _at_end(beam: Beam, contact: Contact) -> bool:
@@ -122,15 +123,15 @@ def _at_end(beam: Beam, contact: Contact) -> bool:
 
 
 def _end_faces(
-    beam: Beam, contacts: list[Contact] | tuple[Contact, ...], supports: list[Contact], blocks: list[Contact]
+    beam: Beam, contacts: Sequence[Contact], supports: list[Contact], blocks: list[Contact]
 ) -> tuple[float | None, float | None]:
     joints = merged((contact.start, contact.end) for contact in blocks)
     held = [contact for contact in contacts if contact in supports or contact in blocks]
     first = last = None
-    if any(contact.start <= GAP for contact in held):
-        first = max((end for start, end in joints if start <= GAP), default=0.0)
-    if any(contact.end >= beam.length - GAP for contact in held):
-        last = min((start for start, end in joints if end >= beam.length - GAP), default=beam.length)
+    if any(contact.start <= _STUB for contact in held):
+        first = max((end for start, end in joints if start <= _STUB), default=0.0)
+    if any(contact.end >= beam.length - _STUB for contact in held):
+        last = min((start for start, end in joints if end >= beam.length - _STUB), default=beam.length)
     return (0.0, beam.length) if first is not None and last is not None and first >= last else (first, last)
 
 
@@ -147,7 +148,7 @@ def _stations(nodes: Floats, bays: list[Interval]) -> Floats:
     return np.concatenate(found) if found else np.array([nodes[-1] / 2])
 
 
-def _bears_directly(beam: Beam, contacts: list[Contact] | tuple[Contact, ...], face: float, critical: float) -> bool:
+def _bears_directly(beam: Beam, contacts: Sequence[Contact], face: float, critical: float) -> bool:
     """A support under the beam at this face, with nothing else framing in before the critical section."""
     low, high = sorted((face, critical))
     under = any(stands_under(beam, c) and min(abs(c.start - face), abs(c.end - face)) <= GAP for c in contacts)
@@ -155,7 +156,7 @@ def _bears_directly(beam: Beam, contacts: list[Contact] | tuple[Contact, ...], f
 
 
 def _slab_shear(
-    beam: Beam, stations: Floats, contacts: list[Contact] | tuple[Contact, ...], heads: list[Head], analysis: Analysis
+    beam: Beam, stations: Floats, contacts: Sequence[Contact], heads: list[Head], analysis: Analysis
 ) -> Floats:
     """Deep beams both ways must take the load that the shells pass straight to the column, as well as their own."""
     added = np.zeros(len(stations))

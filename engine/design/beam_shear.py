@@ -97,37 +97,59 @@ class Web:
     def is_practical(self) -> bool:
         return bool(self.widest_for_strength.min() >= _CLOSEST_PRACTICAL)
 
-    def check(self, zones: list[LinkZone], leg_spacing: float, sheet: Sheet) -> None:
-        actions, code, fy = self.actions, self.detailing.code, self.detailing.settings.fy
-        x, parts, (width, _), fc = actions.stations, actions.parts, self._sides, self.beam.material.fc
+    @property
+    def cannot_stop_bars(self) -> Bools:
+        """Where the web could not find the spare strength that stopping bars in tension asks for."""
+        code = self.detailing.code
+        legs = self.legs * np.maximum(bar_area(self.link) / _CLOSEST_PRACTICAL - self.torsion.link, 0)
+        links = np.minimum(code.link_shear(legs, self.detailing.settings.fy, self.d), self._most_from_links)
+        return code.cutoff_shear_factor(1.0) * self.actions.shear.value > 0.95 * (self.concrete + links)
+
+    def check(self, zones: list[LinkZone], sheet: Sheet) -> None:
+        x, parts = self.actions.stations, self.actions.parts
         spacing = np.full(len(x), np.inf)
         for zone in zones:
             inside = (x >= zone.start - 1) & (x <= zone.end + 1)
             spacing[inside] = np.minimum(spacing[inside], zone.spacing)
-        leg = bar_area(self.link) / spacing
-        links = code.link_shear(self.legs * np.maximum(leg - self.torsion.link, 0), fy, self.d)
-        most = code.largest_link_shear(fc, width, self.d)
-        strength = self.concrete + np.minimum(links, most)
-        terms = {"x": x, "vc": self.concrete / 1e3, "vs": np.minimum(links, most) / 1e3, "d": self.d, "s": spacing}
-        sheet.check("beam_shear", actions.shear, strength, parts, legs=self.legs, bar=self.link, b=width, **terms)
-        raised = Peak(actions.shear.value * self.cutoff_factor, actions.shear.combination)
-        stopped = np.broadcast_to(np.asarray(self.cutoff_factor) > 1, x.shape)
-        sheet.check("cutoff_shear", raised, strength, parts, stopped, x=x, factor=self.cutoff_factor)
-        unit = code.torsion_steel(1.0, fc, fy, self._sides, self._core).link
+        self._check_shear(spacing, sheet)
+        self._check_torsion(spacing, sheet)
+        sheet.check("link_spacing", spacing, self.widest_allowed, parts, d=self.d)
+        sheet.check("leg_spacing", self._core[0] / (self.legs - 1), self._limits.across, parts, legs=self.legs)
+
+    @property
+    def _most_from_links(self) -> Floats:
+        return self.detailing.code.largest_link_shear(self.beam.material.fc, self._sides[0], self.d)
+
+    def _check_shear(self, spacing: Floats, sheet: Sheet) -> None:
+        shear, x, parts = self.actions.shear, self.actions.stations, self.actions.parts
+        legs = self.legs * np.maximum(bar_area(self.link) / spacing - self.torsion.link, 0)
+        links = np.minimum(
+            self.detailing.code.link_shear(legs, self.detailing.settings.fy, self.d), self._most_from_links
+        )
         sheet.check(
-            "torsion",
-            actions.torque,
-            leg / unit,
+            "beam_shear",
+            shear,
+            self.concrete + links,
             parts,
-            self.twisted,
             x=x,
+            b=self._sides[0],
+            d=self.d,
+            legs=self.legs,
             bar=self.link,
             s=spacing,
-            aoh=math.prod(self._core),
+            vc=self.concrete / 1e3,
+            vs=links / 1e3,
         )
-        stresses = actions.shear.value / (width * self.d), code.torsion_stress(actions.torque.value, self._core)
-        combined = Peak(np.hypot(*stresses), actions.torque.combination)
-        limit = (self.concrete + most) / (width * self.d)
-        sheet.check("torsion_section", combined, limit, parts, self.twisted, x=x, v=stresses[0], t=stresses[1])
-        sheet.check("link_spacing", spacing, self.widest_allowed, parts, d=self.d)
-        sheet.check("leg_spacing", leg_spacing, self._limits.across, parts, legs=self.legs)
+        factor = np.broadcast_to(self.cutoff_factor, x.shape)
+        raised = Peak(shear.value * factor, shear.combination)
+        sheet.check("cutoff_shear", raised, self.concrete + links, parts, factor > 1, x=x, factor=factor)
+
+    def _check_torsion(self, spacing: Floats, sheet: Sheet) -> None:
+        code, torque, x, parts = self.detailing.code, self.actions.torque, self.actions.stations, self.actions.parts
+        unit = code.torsion_steel(1.0, self.beam.material.fc, self.detailing.settings.fy, self._sides, self._core).link
+        strength, aoh = bar_area(self.link) / spacing / unit, math.prod(self._core)
+        sheet.check("torsion", torque, strength, parts, self.twisted, x=x, bar=self.link, s=spacing, aoh=aoh)
+        web = self._sides[0] * self.d
+        v, t = self.actions.shear.value / web, code.torsion_stress(torque.value, self._core)
+        combined, limit = Peak(np.hypot(v, t), torque.combination), (self.concrete + self._most_from_links) / web
+        sheet.check("torsion_section", combined, limit, parts, self.twisted, x=x, v=v, t=t)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.analysis.fe_model import FeLoads
 from engine.analysis.forces import MOMENT_Y, Analysis
 from engine.analysis.solver import solve
 from engine.analysis.stiffness import modulus, plate_rigidity
-from engine.design.beam import BOTTOM, TOP, BeamDesign
+from engine.design.beam import BeamDesign
+from engine.design.beam_steel import BOTTOM, TOP
 from engine.design.flexure import BendingSection
 from engine.design.footing_actions import SERVICE
 from engine.design.slab import SlabDesign
@@ -55,8 +55,7 @@ def cracked_analysis(analysis: Analysis, beams: Sequence[BeamDesign], slabs: Seq
             frames=replace(model.frames, rigidity=rigidity.copy()),
             shells=replace(model.shells, bending=bending.copy()),
         )
-        loads: FeLoads = analysis.solution.loads
-        analysis = replace(analysis, solution=solve(model, loads))
+        analysis = replace(analysis, solution=solve(model, analysis.solution.loads))
     return Cracked(analysis, softening)
 
 
@@ -71,7 +70,7 @@ def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> 
     peaks, inertias = [], []
     for side, sign, fibre in ((TOP, -1, centroid), (BOTTOM, 1, depth - centroid)):
         peaks.append(analysis.cases.largest(sign * moments, load))
-        cracked = design.sections[side].cracked_inertia(design.steel[side].area)
+        cracked = design.steel.sections[side].cracked_inertia(design.steel.faces[side].area)
         inertias.append(
             code.effective_inertia(peaks[-1], code.rupture(beam.material.fc) * gross / fibre, gross, cracked)
         )

@@ -6,13 +6,15 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree, QhullError
 
+from engine.analysis.idealisation import Idealisation
+from engine.analysis.meshes import SurfaceMesh
 from engine.design.beam import BeamDesign
 from engine.design.cracking import Cracked
 from engine.design.outcome import Sheet
 from engine.design.slab import SlabDesign
 from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Combination
-from engine.model.members import Beam, Column, Slab
+from engine.model.members import Beam, Column, Member, Slab, Wall
 from engine.model.structure import DEAD, LIVE
 
 _LIVE_ALONE = Combination(LIVE, {LIVE: 1.0})
@@ -38,9 +40,18 @@ def _check(
     ratio = code.live_deflection_ratio
     sheet.check("live_deflection", immediate, span / ratio, parts, where, LIVE, span=span, ratio=ratio)
     sheet.check(
-        "long_term_deflection", code.creep_factor * sustained + live, span / limit, parts, where, f"{DEAD}+{LIVE}",
-        creep=code.creep_factor, sustained=sustained, live=live, span=span, ratio=limit,
-    )  # fmt: skip
+        "long_term_deflection",
+        code.creep_factor * sustained + live,
+        span / limit,
+        parts,
+        where,
+        f"{DEAD}+{LIVE}",
+        creep=code.creep_factor,
+        sustained=sustained,
+        live=live,
+        span=span,
+        ratio=limit,
+    )
 
 
 def check_beam_deflection(design: BeamDesign, cracked: Cracked) -> None:
@@ -64,42 +75,59 @@ def check_slab_deflection(design: SlabDesign, cracked: Cracked) -> None:
     slab, ideal = design.slab, cracked.analysis.ideal
     mesh = ideal.surfaces[slab]
     down = -cracked.analysis.displacements(slab)[..., 2]
-    nodes = KDTree(mesh.uv)
-    held: dict[type, Bools] = {kind: np.zeros(len(mesh.uv), bool) for kind in (Column, Beam, Slab, object)}
+    uses = np.bincount(mesh.elements.ravel())
+    softening = np.bincount(mesh.elements.ravel(), np.repeat(cracked.softening[slab], 3)) / uses
+    on_columns, on_walls, on_beams, on_slabs = (_held_by(kind, slab, ideal) for kind in (Column, Wall, Beam, Slab))
+    upright, parts = on_columns | on_walls, slab.parts_at(mesh.points)
+    nearest_supports = upright | on_beams if (upright | on_beams).any() else on_slabs
+    for supports in (nearest_supports, upright) if on_beams.any() else (nearest_supports,):
+        if not supports.any():
+            continue
+        reach, nearest = map(np.asarray, KDTree(mesh.uv[supports]).query(mesh.uv))
+        chord, is_between = _chord(mesh.uv, supports, down, reach, nearest)
+        span = np.where(is_between, 2 * reach, reach)
+        counted = _lowest_points(down - chord, mesh, cracked) & (reach >= _SHORTEST_REACH)
+        if supports is nearest_supports:
+            on_points = is_between & on_columns[supports][nearest]
+            span = np.where(on_points, _column_spacing(mesh.uv, design, span), span)
+        else:
+            counted &= is_between  # beams that overhang the columns have their own check
+        _check(down - chord, np.maximum(span, 1.0), softening, parts, counted, cracked, design.sheet)
+
+
+def _held_by(kind: type[Member], slab: Slab, ideal: Idealisation) -> Bools:
+    """The slab's nodes that rest on a kind of member."""
+    mesh = ideal.surfaces[slab]
+    held, nodes = np.zeros(len(mesh.uv), bool), KDTree(mesh.uv)
     for joint in ideal.joints_of[slab]:
         other = joint.second if joint.first is slab else joint.first
-        if isinstance(other, Beam | Slab) or other.solid.bottom < slab.solid.bottom:
-            kind = next(kind for kind in held if isinstance(other, kind))
-            held[kind][nodes.query(slab.to_local(joint.points))[1]] = True
-    softening = np.zeros(len(mesh.uv))
-    np.add.at(
-        softening, mesh.elements, cracked.softening[slab][:, None] / np.bincount(mesh.elements.ravel())[mesh.elements]
-    )
-    upright = held[Column] | held[object]
-    everything = upright | held[Beam]
-    parts = slab.parts_at(mesh.points)
-    for supports in (everything if everything.any() else held[Slab], upright if held[Beam].any() else None):
-        if supports is None or not supports.any():
-            continue
-        chord, is_between = _chord(mesh.uv, supports, down)
-        sag = down - chord
-        reach, nearest = KDTree(mesh.uv[supports]).query(mesh.uv)
-        # Between columns the furthest point lies on the diagonal, and the span is the side.
-        on_points = held[Column][supports][nearest] & (supports is not upright)
-        span = reach * np.where(is_between, np.where(on_points, math.sqrt(2), 2.0), 1.0)
-        total = cracked.analysis.cases.total(sag, DEAD) + cracked.analysis.cases.largest(sag, _LIVE_ALONE)
-        lowest = np.ones(len(total), bool)
-        for a, b in (mesh.edges.T, mesh.edges.T[::-1]):
-            lowest[a[total[a] < total[b]]] = False
-        # Overhangs past the columns are the beams' own check where there are beams.
-        counted = lowest & (reach >= _SHORTEST_REACH) & (is_between | (supports is not upright))
-        _check(sag, np.maximum(span, 1.0), softening, parts, counted, cracked, design.sheet)
+        if isinstance(other, kind) and (kind in (Beam, Slab) or other.solid.bottom < slab.solid.bottom):
+            held[nodes.query(slab.to_local(joint.points))[1]] = True
+    return held
 
 
-def _chord(points: Floats, supports: Bools, down: Floats) -> tuple[Floats, Bools]:
+def _lowest_points(sag: Floats, mesh: SurfaceMesh, cracked: Cracked) -> Bools:
+    cases = cracked.analysis.cases
+    total = cases.total(sag, DEAD) + cases.largest(sag, _LIVE_ALONE)
+    lowest = np.ones(len(total), bool)
+    for a, b in (mesh.edges.T, mesh.edges.T[::-1]):
+        lowest[a[total[a] < total[b]]] = False
+    return lowest
+
+
+def _column_spacing(points: Floats, design: SlabDesign, across: Floats) -> Floats:
+    """The shorter side of the bay that each point lies in. `across` it, from face to face, is its diagonal."""
+    centres = np.array([head.centre for head in design.actions.heads if head.columns])
+    if len(centres) < 3:
+        return across
+    corners = centres[KDTree(centres).query(points, 3)[1]]
+    sides = np.linalg.norm(corners[:, 1:] - corners[:, :1], axis=2).min(axis=1)
+    return np.clip(sides, across / math.sqrt(2), across)
+
+
+def _chord(points: Floats, supports: Bools, down: Floats, reach: Floats, nearest: Ints) -> tuple[Floats, Bools]:
     """The level that each point would have with no sag, and whether it lies between supports."""
     held = down[:, supports]
-    reach, nearest = KDTree(points[supports]).query(points)
     chord, is_between = held[:, nearest], np.zeros(len(points), bool)
     try:
         net = Delaunay(points[supports])

@@ -9,9 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from engine.analysis.forces import Analysis
 from engine.analysis.joints import Joint, column_patch
-from engine.model.arrays import Bools, Floats
+from engine.model.arrays import Floats
 from engine.model.members import Beam, Column, Member, Slab, Wall
-from engine.model.regions import polygons, rectangle, turned, union
+from engine.model.regions import extent, polygons, rectangle, turned, union
 from engine.model.solids import GAP
 
 _DROPPED = 1.5  # a beam at least this much deeper than the slab takes its own shear out of the slab's way
@@ -63,10 +63,8 @@ def _column_head(slab: Slab, columns: tuple[Column, ...], patch: BaseGeometry, a
         if joint.first in givers
     )
     beams = [rib for rib in ribs if isinstance(rib, Beam)]
-    ends = sum(
-        int((at := beam.stations_of(centre)) - patch.length / 8 > 150) + int(at + patch.length / 8 < beam.length - 150)
-        for beam in beams
-    )
+    beyond = patch.length / 8 + 150  # past the column's face
+    ends = sum(int(beyond < at) + int(at < beam.length - beyond) for beam in beams for at in [beam.stations_of(centre)])
     is_framed = bool(beams) and any(abs(a.axes[0] @ b.axes[0]) < 0.8 for a in stiff for b in stiff)
     return Head(patch, columns, np.asarray(actions), ribs, is_framed, max(ends, 1))
 
@@ -75,38 +73,33 @@ def _at_level(member: Member, slab: Slab) -> bool:
     return member.solid.bottom < slab.solid.top - 1 and member.solid.top >= slab.solid.bottom - GAP
 
 
-def _resultant(
-    joint: Joint, on: Member, centre: Floats, slab: Slab, analysis: Analysis, links: Bools | None = None
-) -> Floats:
-    chosen = slice(None) if links is None else links
-    forces = analysis.joint_forces(joint, on)[:, chosen]
-    moment = (forces[..., 3:] + np.cross(joint.points[chosen] - centre, forces[..., :3])).sum(axis=1) @ slab.axes.T
+def _resultant(joint: Joint, on: Member, centre: Floats, slab: Slab, analysis: Analysis) -> Floats:
+    forces = analysis.joint_forces(joint, on)
+    moment = (forces[..., 3:] + np.cross(joint.points - centre, forces[..., :3])).sum(axis=1) @ slab.axes.T
     return np.column_stack([-forces[..., 2].sum(axis=1), moment[:, 1], -moment[:, 0]])
 
 
 def _wall_ends(slab: Slab, analysis: Analysis) -> Iterator[Head]:
     """Ends that no other support meets. The last two thicknesses of the wall punch as a column would."""
-    joints = [
-        joint for joint in analysis.ideal.joints_of[slab] if joint.first is slab and not isinstance(joint.second, Slab)
-    ]
+    joints = [joint for joint in analysis.ideal.joints_of[slab] if joint.first is slab]
     under = {joint.second: joint.second.solid.at(slab.solid.bottom - 2 * GAP) for joint in joints}
     for wall, region in under.items():
         if not isinstance(wall, Wall):
             continue
         others = union(footprint for other, footprint in under.items() if other is not wall)
-        for pier in polygons(region):
-            u = wall.to_local(shapely.get_coordinates(pier, include_z=False) @ np.eye(2, 3))[:, 0]
-            length = min(2 * wall.thickness, np.ptp(u))
-            for end, inward in ((u.min(), 1), (u.max(), -1)):
-                centre = wall.origin + (end + inward * length / 2) * wall.axes[0] + slab.origin
-                patch = rectangle(centre, wall.angle, length, wall.thickness)
-                if shapely.dwithin(patch, others, slab.thickness):
-                    continue
-                force = sum(
-                    _resultant(joint, joint.second, centre, slab, analysis, near)
-                    for joint in joints
-                    if isinstance(joint.second, Wall)
-                    for near in [shapely.dwithin(patch, shapely.points(joint.points[:, :2]), GAP + wall.thickness / 2)]
-                )
-                # The wall takes the moment along its length; across it, the wall's own strip check does.
-                yield Head(turned(patch, slab.angle), (), np.asarray(force) * [1, 0, 0], (wall,), False, 1)
+        for patch in (patch for pier in polygons(region) for patch in _end_patches(wall, pier)):
+            if shapely.dwithin(patch, others, slab.thickness):
+                continue
+            # Only the force: the wall takes the moment along its length, and its own strip check that across it.
+            actions = np.zeros((analysis.cases.count, 3))
+            for joint in (joint for joint in joints if isinstance(joint.second, Wall)):
+                near = shapely.dwithin(patch, shapely.points(joint.points[:, :2]), GAP + wall.thickness / 2)
+                actions[:, 0] += analysis.joint_forces(joint, slab)[:, near, 2].sum(axis=1)
+            yield Head(turned(patch, slab.angle), (), actions, (wall,), is_framed=False, beam_ends=1)
+
+
+def _end_patches(wall: Wall, pier: BaseGeometry) -> Iterator[BaseGeometry]:
+    first, last = extent(pier, wall.origin, wall.axes[0])
+    length = min(2 * wall.thickness, last - first)
+    for station in (first + length / 2, last - length / 2):
+        yield rectangle(wall.origin + station * wall.axes[0], wall.angle, length, wall.thickness)

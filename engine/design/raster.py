@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar, cast
 
 import numpy as np
 import shapely
@@ -14,6 +15,8 @@ from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Peak
 
 CELL = 100.0
+
+Grid = TypeVar("Grid", Floats, Bools)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,23 +71,33 @@ class Raster:
         return u, v
 
 
+def strip_total(values: Floats, axis: int, width: float) -> Floats:
+    """The sum of the cells within `width` along an axis."""
+    size = 2 * round(width / CELL / 2) + 1
+    return np.asarray(size * ndimage.uniform_filter1d(values, size, axis, mode="constant"))
+
+
 def strip_average(values: Floats, counted: Bools, axis: int, width: float) -> Floats:
     """The mean of the counted cells within `width` along an axis; zero where there are none."""
-    size = 2 * round(width / CELL / 2) + 1
-    total, weight = (
-        ndimage.uniform_filter1d(grid, size, axis, mode="constant") for grid in (values * counted, counted * 1.0)
-    )
-    return np.where(weight > 1e-6, total / np.maximum(weight, 1e-6), 0.0)
+    weight = strip_total(counted * 1.0, axis, width)
+    return np.where(weight > 0.5, strip_total(values * counted, axis, width) / np.maximum(weight, 0.5), 0.0)
+
+
+def shifted(grid: Grid, cells: int, axis: int) -> Grid:
+    """Moved along an axis, with zeros coming in."""
+    moved = np.roll(grid, cells, axis)
+    np.moveaxis(moved, axis, 0)[slice(0, cells) if cells > 0 else slice(cells, None)] = 0
+    return cast(Grid, moved)
 
 
 def carried_to_faces(values: Floats, free: Bools, support: Bools, axis: int) -> tuple[Floats, Bools]:
     """Extend values one cell into each support, since the peak at its face lies between cells."""
     values, counted = values * free, free.copy()
+    carried = values
     for step in (1, -1):
-        near, far = (ndimage.shift(values * free, np.eye(2)[axis] * step * n, order=0) for n in (1, 2))
-        beside = support & ndimage.shift(free, np.eye(2)[axis] * step, order=0)
-        both = ndimage.shift(free, np.eye(2)[axis] * step * 2, order=0)
-        reached = np.where(both, np.maximum(2 * near - far, near), near)
-        values = np.where(beside, np.where(counted, np.maximum(values, reached), reached), values)
+        near, far = shifted(values, step, axis), shifted(values, 2 * step, axis)
+        beside = support & shifted(free, step, axis)
+        reached = np.where(shifted(free, 2 * step, axis), np.maximum(2 * near - far, near), near)
+        carried = np.where(beside, np.where(counted, np.maximum(carried, reached), reached), carried)
         counted |= beside
-    return values, counted
+    return carried, counted

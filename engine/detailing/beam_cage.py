@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.detailing.beam_faces import BeamEnd, Face, Row
-from engine.detailing.bending import closed_link, fitted_hook, long_bar
+from engine.detailing.beam_faces import CLOSEST_LINKS, BeamEnd, Face, Row
+from engine.detailing.bending import Bent, closed_link, fitted_hook, long_bar
 from engine.detailing.context import CONFINING_COVER, COVER_BEHIND_HOOK, Detailing
 from engine.detailing.lengths import lapped_pieces, round_down
 from engine.model.arrays import Floats, true_runs
@@ -16,7 +16,6 @@ from engine.model.members import Beam, Column, Footing, Wall
 from engine.model.regions import Interval
 
 SIDE_BAR = 12.0
-CLOSEST_LINKS = 50.0
 _FIRST_LINK = 50.0
 _FLANGE_BAR, _FLANGE_PITCH = 10.0, 200.0
 
@@ -113,8 +112,7 @@ def side_bars(face: Face, each_side: int) -> Iterator[BarSet]:
 def links(face: Face, through: Row, zones: Sequence[LinkZone]) -> Iterator[BarSet]:
     beam, code, cover = face.beam, face.detailing.code, face.detailing.settings.covers.beam
     along, across, up = beam.axes
-    width, depth = (round(side - 2 * cover) for side in (beam.section.width, beam.section.depth))
-    hoop = closed_link(face.link, (width, depth), (across, up), code)
+    depth, hoop = round(beam.section.depth - 2 * cover), _hoop(face)
     leg = long_bar(face.link, depth, up, across, code, (135, 135), link=True)
     inner = np.array(through.offsets[1:-1] if face.legs > 2 else ()) - code.bend_radius(face.link, link=True)
     for zone in (zone for zone in zones if zone.stations):
@@ -123,6 +121,17 @@ def links(face: Face, through: Row, zones: Sequence[LinkZone]) -> Iterator[BarSe
         if len(inner):
             feet = centres[:, None] + inner[:, None] * across - depth / 2 * up + face.link * along
             yield leg.at(feet, "link", "inner legs", zone.spacing)
+
+
+def joint_links(face: Face, stations: Floats) -> BarSet:
+    """Round the hooks, within the support."""
+    return _hoop(face).at(face.beam.points_at(stations), "link", "stirrups round hooks")
+
+
+def _hoop(face: Face) -> Bent:
+    beam, cover = face.beam, face.detailing.settings.covers.beam
+    sides = round(beam.section.width - 2 * cover), round(beam.section.depth - 2 * cover)
+    return closed_link(face.link, sides, (beam.axes[1], beam.axes[2]), face.detailing.code)
 
 
 def flange_bars(beam: Beam, detailing: Detailing) -> Iterator[BarSet]:

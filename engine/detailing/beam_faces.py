@@ -1,20 +1,19 @@
-"""Choose the bars along the top or bottom of a beam: some run through, the rest stop where they are not needed."""
+"""The top or bottom of a beam, the rows of bars that it can hold, and how they end."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.detailing.context import COVER_BEHIND_HOOK, Detailing
 from engine.detailing.lengths import developed_share, round_down, round_up
-from engine.model.arrays import Floats, true_runs
+from engine.model.arrays import Floats
 from engine.model.bars import bar_area
 from engine.model.members import Beam
+from engine.model.regions import Interval
 
-_MOST_LAYERS = 3
-_THROUGH_SHARE = 1 / 3  # of the peak: meets the rules for bars into supports, past inflection and for integrity
-_SHORTEST_GAP = 600.0  # closer stopped bars are joined
+SHORTEST_GAP = 600.0  # a bar that would stop this close to another, or half as close to the beam's end, goes on
+CLOSEST_LINKS = 50.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,8 @@ class BeamEnd:
     side_cover: float
     held: bool  # False at the tip of a cantilever
     minor: bool = True  # the moment at the face would not crack it
+    may_confine: bool = False  # the beam's links could go on into the support
+    is_confined: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,16 +80,27 @@ class Face:
         limit = self.detailing.code.crack_spacing(self.detailing.settings.fy, self.cover)
         return max(self.legs, math.ceil(self.spread(12) / max(limit, 100) - 1e-6) + 1)
 
-    def choose(self, stations: Floats, demand: Floats, least: float) -> list[Row]:
-        """The lightest rows that give `demand`, or failing that, come nearest to it. Empty if no bar fits."""
-        through = max(least, _THROUGH_SHARE * demand.max())
-        best: tuple[tuple[float, float, float], list[Row]] = ((math.inf, 0, 0), [])
-        for every_size in (False, True):
-            for rows in self._options(stations, demand, through, every_size):
-                best = min(best, (self._cost(rows, stations, demand, least), rows), key=lambda option: option[0])
-            if not any(best[0][:2]):
-                break
-        return best[1]
+    def run_on(self, diameter: float) -> float:
+        return self.detailing.code.extension(diameter, self.beam.section.depth - self.cover)
+
+    def with_confined_hooks(self) -> "Face":
+        first, last = (replace(end, is_confined=end.may_confine and not end.minor) for end in self.ends)
+        return replace(self, ends=(first, last))
+
+    def confining_links(self, rows: list[Row], side: int) -> Floats | None:
+        """The stations of the links that a confined end needs round its hooks; None if they cannot be had."""
+        end, hooked = self.ends[side], [row for row in rows if row.hooked[side]]
+        if not end.is_confined or not hooked:
+            return np.empty(0)
+        code, smallest = self.detailing.code, min(row.diameter for row in hooked)
+        rule = code.hook_confinement(sum(row.area for row in hooked), smallest)
+        if rule is None:
+            return None
+        length = min(abs(row.ends[side] - end.face) - 4 * row.diameter for row in hooked) - CLOSEST_LINKS / 2
+        count = max(math.ceil(rule[0] / (2 * bar_area(self.link))), math.ceil(length / rule[1]) + 1, 2)
+        if length < (count - 1) * CLOSEST_LINKS:
+            return None
+        return end.face + (-1, 1)[side] * (CLOSEST_LINKS / 2 + np.linspace(0, length, count))
 
     def anchorage(self, rows: list[Row], side: int, demand: float) -> tuple[float, float]:
         """The length needed and the length given, for the hooked row that is worst off at one end."""
@@ -105,84 +117,7 @@ class Face:
         ]
         return max(lengths, key=lambda pair: pair[0] - pair[1], default=(0.0, 1.0))
 
-    def _options(self, stations: Floats, demand: Floats, least: float, every_size: bool) -> Iterator[list[Row]]:
-        """Smaller bars than the least steel asks for may be the only ones whose hooks fit."""
-        sizes = self.detailing.diameters(12, max(self.beam.section.depth / 12, 16))
-        first = self.least_count()
-        # Inner legs need a bar at both of their ends, so the two faces must then agree.
-        for count in [first] if self.legs > 2 else range(first, first + (5 if every_size else 3)):
-            fitting = [size for size in sizes if (count - 1) * self.pitch(size) <= self.spread(size)]
-            enough = [size for size in fitting if count * bar_area(size) >= least]
-            for size in fitting if every_size else enough[:2]:
-                offsets = tuple(np.linspace(-0.5, 0.5, count) * self.spread(size))
-                through = self._row(size, offsets, 0, size, (-math.inf, math.inf), self.spread(size) / (count - 1))
-                short = demand > through.developed(stations) + 1e-6
-                if not short.any():
-                    yield [through]
-                    continue
-                at = sizes.index(size)
-                for extra in sizes if every_size else sizes[max(at - 1, 0) : at + 2]:
-                    yield self._with_stopped_bars(through, extra, stations, demand, short)
-
-    def _with_stopped_bars(
-        self, through: Row, size: float, stations: Floats, demand: Floats, short: Floats
-    ) -> list[Row]:
-        run_on = self.detailing.code.extension(size, self.beam.section.depth - self.cover)
-        zones: list[tuple[int, int]] = []
-        for first, last in true_runs(np.asarray(short)):
-            if zones and stations[first] - stations[zones[-1][1]] < 2 * run_on + _SHORTEST_GAP:
-                first = zones.pop()[0]
-            zones.append((first, last))
-        rows: list[Row] = []
-        for first, last in zones:
-            x, need = stations[first : last + 1], demand[first : last + 1]
-            count = max(math.ceil((need.max() - through.area) / bar_area(size)), 1)
-            while True:
-                added = self._stopped_rows(through, size, count, x, need, run_on)
-                crowded = self._crowded(through, added)
-                given = crowded.developed(x) + sum(row.developed(x) for row in added)
-                if (given >= need - 1e-6).all() or sum(len(row.offsets) for row in added) < count:
-                    break
-                count += 1
-            through = crowded
-            rows += added
-        return [through, *rows]
-
-    def _stopped_rows(self, through: Row, size: float, count: int, x: Floats, need: Floats, run_on: float) -> list[Row]:
-        """Up to `count` bars, between the through bars and then in further layers."""
-        gaps, gap = len(through.offsets) - 1, through.offsets[1] - through.offsets[0]
-        largest = max(size, through.diameter)
-        each = max(int(gap / self.pitch(largest) + 1e-6) - 1, 0)
-        layers = []
-        if taken := min(count, each * gaps):
-            shares = _spread_over(taken, gaps)
-            offsets = [through.offsets[i] + gap * (j + 1) / (n + 1) for i, n in enumerate(shares) for j in range(n)]
-            layers.append((0, offsets, gap / (max(shares) + 1)))
-        most = int(self.spread(size) / self.pitch(size) + 1e-6) + 1
-        for layer in range(1, _MOST_LAYERS):
-            if (
-                taken >= count
-                or most < 2
-                or self.cover + (layer + 1) * self.pitch(largest) > 0.4 * self.beam.section.depth
-            ):
-                break
-            number = min(max(count - taken, 2), most)
-            layers.append(
-                (layer, list(np.linspace(-0.5, 0.5, number) * self.spread(size)), self.spread(size) / (number - 1))
-            )
-            taken += number
-        share = np.clip((need - through.area) / max(taken * bar_area(size), 1), 0, 1)
-        peaks = x[need >= need.max() - 1e-6]
-        rows = []
-        for layer, offsets, spacing in layers:
-            length = self._development(size, spacing)
-            start = min(x[0] - run_on, peaks[0] - length, (x - share * length).min())
-            end = max(x[-1] + run_on, peaks[-1] + length, (x + share * length).max())
-            spare = (round_up(end - start, 250) - (end - start)) / 2
-            rows.append(self._row(size, tuple(offsets), layer, largest, (start - spare, end + spare), spacing))
-        return rows
-
-    def _crowded(self, through: Row, added: list[Row]) -> Row:
+    def crowded(self, through: Row, added: list[Row]) -> Row:
         """Bars between the through bars lengthen what those need to develop."""
         needed = list(through.needed)
         for row in added:
@@ -192,27 +127,20 @@ class Face:
                     needed[side] = max(needed[side], length)
         return replace(through, needed=(needed[0], needed[1]))
 
-    def _row(
-        self,
-        size: float,
-        offsets: tuple[float, ...],
-        layer: int,
-        largest: float,
-        wanted: tuple[float, float],
-        spacing: float,
-    ) -> Row:
-        development = self._development(size, spacing)
+    def row(self, size: float, offsets: tuple[float, ...], nested: float, wanted: Interval, spacing: float) -> Row:
+        """`nested` behind the first layer. An end that is `wanted` near the beam's own is anchored there."""
+        development = self.development(size, spacing)
         lap = self.detailing.lap(development)
-        nested = layer * self.pitch(largest)
         ends, hooked, anchored, needed = [], [], [], []
         for side, sign in enumerate((-1, 1)):
             end = self.ends[side]
             room = sign * (end.limit - end.face) - COVER_BEHIND_HOOK
             beyond = sign * (wanted[side] - end.face)
-            anchored.append(beyond > -_SHORTEST_GAP / 2)
+            anchored.append(beyond > -SHORTEST_GAP / 2)
             hooked.append(anchored[-1] and room < lap)
             # Bottom hooks turn up inside the top ones.
-            embedded = room - nested - (0 if self.is_top else min(size, max(room - 150, 0))) if hooked[-1] else lap
+            embedded = room - nested - (0 if self.is_top else min(size, max(room - 150, 0)))
+            embedded = embedded if hooked[-1] else room if room < lap + SHORTEST_GAP else lap
             ends.append(end.face + sign * embedded if anchored[-1] else wanted[side])
             needed.append(self._anchor(size, spacing, side, hooked[-1]))
         length = ends[1] - ends[0]
@@ -234,38 +162,14 @@ class Face:
             through=math.isinf(wanted[0]),
         )
 
-    def _development(self, size: float, spacing: float) -> float:
+    def development(self, size: float, spacing: float) -> float:
         below = self.beam.section.depth - self.cover - size if self.is_top else 0.0
         return self.detailing.development(size, self.beam.material.fc, self.cover, spacing, below)
 
     def _anchor(self, size: float, spacing: float, side: int, hooked: bool) -> float:
-        if hooked:
-            return self.detailing.hook_development(size, self.beam.material.fc, self.ends[side].side_cover, spacing)
-        return self._development(size, spacing)
-
-    def _cost(self, rows: list[Row], stations: Floats, demand: Floats, least: float) -> tuple[float, float, float]:
-        """Strength first, then hooks that fit, then weight with a toll on many bars and on further layers."""
-        given = sum(row.developed(stations) for row in rows)
-        shortfall = max(float((demand - given).max()), least - rows[0].area, 0) / max(float(demand.max()), least, 1)
-        hooks = [
-            self.anchorage(rows, side, float(np.interp(end.face, stations, demand)))
-            for side, end in enumerate(self.ends)
-        ]
-        weight = sum(
-            (row.area + 15 * len(row.offsets))
-            * (row.ends[1] - row.ends[0] + 500)
-            * (1 + (row.inset - rows[0].inset) / 150)
-            for row in rows
+        if not hooked:
+            return self.development(size, spacing)
+        end = self.ends[side]
+        return self.detailing.hook_development(
+            size, self.beam.material.fc, end.side_cover, math.inf if end.is_confined else spacing
         )
-        continuous = rows[0].area >= _THROUGH_SHARE * demand.max()
-        misfit = max(max(needed - given for needed, given in hooks), 0)
-        return round_up(shortfall, 0.01), round_up(misfit, 1) + (0 if continuous else 0.5), weight
-
-
-def _spread_over(count: int, gaps: int) -> list[int]:
-    """Share bars among gaps as evenly and as symmetrically as they go."""
-    shares, left = [count // gaps] * gaps, count % gaps
-    order = sorted(range(gaps), key=lambda i: -abs(2 * i - gaps + 1))
-    for i in [order[-1], *order[: left - 1]] if left % 2 else order[:left]:
-        shares[i] += 1
-    return shares

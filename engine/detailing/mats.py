@@ -68,6 +68,16 @@ def trimmed(run: Run, step: float) -> Run:
     return replace(run, start=run.start + trim, end=run.end - trim)
 
 
+def cut_to(wanted: Interval, concrete: Iterable[Interval], across: float, diameter: float, hooked: bool) -> list[Run]:
+    """The bars left of a wanted length; with `hooked`, those that the concrete's edge cuts short hook there."""
+    cuts = ((max(a, wanted[0]), min(b, wanted[1])) for a, b in concrete)
+    return [
+        trimmed(Run(across, start, end, diameter, (hooked and start > wanted[0], hooked and end < wanted[1])), 10)
+        for start, end in cuts
+        if end - start > SHORTEST_BAR
+    ]
+
+
 def mat_bars(
     runs: Iterable[Run],
     plane: Plane,

@@ -1,7 +1,7 @@
-"""One layer of a slab's bars: a base mesh, and patches of additional bars between them where it is not enough."""
+"""One layer of a slab's bars: its base mesh, and the strength that its bars have along their length."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,36 +10,15 @@ from shapely.geometry.base import BaseGeometry
 
 from engine.detailing.context import Detailing
 from engine.detailing.lengths import developed_share, round_up
-from engine.detailing.mats import Plane, Run, chords, mat_bars, row_positions, trimmed
-from engine.model.arrays import UP, Bools, Floats, true_runs
+from engine.detailing.mats import SHORTEST_BAR, Plane, Run, chords, cut_to, mat_bars, row_positions, trimmed
+from engine.model.arrays import UP, Bools, Floats
 from engine.model.bars import BarSet, bar_area
 from engine.model.members import Slab
-from engine.model.regions import Interval, grown, merged
+from engine.model.regions import Interval, grown
 
 _SPACINGS = (300.0, 250.0, 200.0, 150.0, 125.0, 100.0)
 _PATCH_WASTE = 1.5  # what laps, run-on and rounding make of the steel that a patch needs
-
-
-@dataclass(frozen=True)
-class Extra:
-    """The bars added in each gap of the base mesh."""
-
-    diameter: float
-    count: int
-
-    @property
-    def area(self) -> float:
-        return self.count * bar_area(self.diameter)
-
-
-@dataclass(frozen=True)
-class _Patch:
-    rows: tuple[int, ...]
-    start: float
-    end: float
-    extra: Extra
-    shortest: float
-    lightest: float
+_INTEGRITY_BAR = 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +33,14 @@ class Layer:
     diameter: float = 10.0
     spacing: float = 200.0
     hooked: bool = True
+    _chords: dict[tuple[float, float], list[Interval]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return f"{'top' if self.is_top else 'bottom'} {'xy'[self.axis]}"
+
+    def depth(self, diameter: float) -> float:
+        return self.slab.thickness - self.cover - diameter / 2
 
     @property
     def cover(self) -> float:
@@ -78,31 +65,21 @@ class Layer:
         margin = self.detailing.settings.covers.slab + 30
         return row_positions(first + margin, last - margin, self.spacing)
 
-    def chords_at(self, positions: Floats, diameter: float) -> list[list[Interval]]:
+    def chords_at(self, across: float, diameter: float) -> list[Interval]:
         """Where a bar has its cover on both sides, leaving out lengths that lie wholly in a neighbouring slab."""
-        left, right, own = (
-            chords(region, positions + shift, self.axis)
-            for region, shift in (
-                (self._within_cover, -diameter),
-                (self._within_cover, diameter),
-                (self.slab.outline, 0),
-            )
-        )
-        shared = (
-            [(max(a, c), min(b, d)) for a, b in one for c, d in two if min(b, d) - max(a, c) > 250]
-            for one, two in zip(left, right, strict=True)
-        )
-        return [
-            [(a, b) for a, b in row if any(a < d and c < b for c, d in mine)]
-            for row, mine in zip(shared, own, strict=True)
-        ]
+        if (across, diameter) not in self._chords:
+            left, right = chords(self._within_cover, across + np.array([-diameter, diameter]), self.axis)
+            (own,) = chords(self.slab.outline, np.array([across]), self.axis)
+            shared = [(max(a, c), min(b, d)) for a, b in left for c, d in right if min(b, d) - max(a, c) > SHORTEST_BAR]
+            self._chords[across, diameter] = [(a, b) for a, b in shared if any(a < d and c < b for c, d in own)]
+        return self._chords[across, diameter]
 
     @cached_property
     def base(self) -> list[list[Run]]:
         hooks = (self.hooked, self.hooked)
         return [
-            [trimmed(Run(across, *chord, self.diameter, hooks), 10) for chord in row]
-            for across, row in zip(self.rows.tolist(), self.chords_at(self.rows, self.diameter), strict=True)
+            [trimmed(Run(across, *chord, self.diameter, hooks), 10) for chord in self.chords_at(across, self.diameter)]
+            for across in self.rows.tolist()
         ]
 
     @cached_property
@@ -170,117 +147,34 @@ class Layer:
                         needed[i, near], given[i, near] = full, embedded[near]
         return needed, given
 
-    def additional(
-        self, shortfall: Floats, most: float, at: Floats, over_columns: Sequence[tuple[Interval, Interval]]
-    ) -> list[list[Run]]:
-        """For each row, bars that make up a shortfall in area per unit width, to a total of `most` at most.
+    def plane(self, inset: float) -> Plane:
+        slab, inward = self.slab, -UP if self.is_top else UP
+        room = slab.thickness - inset - self.detailing.settings.covers.slab
+        origin = slab.origin - (slab.thickness / 2 - inset) * inward
+        return Plane(origin, slab.axes[self.axis], slab.axes[1 - self.axis], inward, room)
 
-        Bars that reach one of `over_columns`, each given across and along, go at least its whole length.
-        """
-        options = self._extras(most)
-        patches: list[_Patch] = []
-        for i in np.flatnonzero((shortfall > 0).any(axis=1)).tolist():
-            least = [along for across, along in over_columns if across[0] <= self.rows[i] <= across[1]]
-            for start, end, extra in self._needs(
-                shortfall[i] * self.spacing, options, least, np.abs(self.from_end[i] + at[i] - self.stations)
-            ):
-                _join(patches, _Patch((i,), start, end, extra, end - start, extra.area))
-        runs: list[list[Run]] = [[] for _ in self.rows]
-        for patch in patches:
-            spare = (round_up(patch.end - patch.start, 250) - (patch.end - patch.start)) / 2
-            for j in range(patch.extra.count):
-                for i, run in self._cut(
-                    patch, (j + 1) / (patch.extra.count + 1), (patch.start - spare, patch.end + spare)
-                ):
-                    runs[i].append(run)
-        return runs
-
-    def _extras(self, most: float) -> list[Extra]:
-        options = [Extra(size, count) for count in (1, 2, 3) for size in self.sizes]
-        spare = most * self.spacing - bar_area(self.diameter)
-        roomy = [
-            e
-            for e in options
-            if e.area <= spare
-            and self.spacing / (e.count + 1) - max(e.diameter, self.diameter)
-            >= self.detailing.clear_spacing(e.diameter)
-        ]
-        return sorted(roomy, key=lambda extra: extra.area * (0.75 + 0.25 * extra.count)) or options[:1]
-
-    def _needs(
-        self, short: Floats, options: list[Extra], least: list[Interval], embedded: Floats
-    ) -> Iterator[tuple[float, float, Extra]]:
-        x = self.stations
-        zones = merged(((x[first], x[last]) for first, last in true_runs(short > 0)), gap=1000)
-        for first, last in zones:
-            inside = (x >= first) & (x <= last) & (short > 0)
-            at, need = x[inside], short[inside]
-            room = embedded[inside]
-            enough = [
-                e
-                for e in options
-                if (e.area * np.minimum(room / self.development(e.diameter, self.hooked), 1) >= need).all()
-            ]
-            fitting = (e for e in enough if self.development(e.diameter, self.hooked) <= room.min() or not self.hooked)
-            extra = next(fitting, enough[0] if enough else max(options, key=lambda e: e.area))
-            length = self.development(extra.diameter, hooked=False)
-            run_on = self.detailing.code.extension(extra.diameter, self.slab.thickness - self.cover)
-            share, peak = np.minimum(need / extra.area, 1), at[need.argmax()]
-            start = min(first - run_on, peak - length, (at - share * length).min())
-            end = max(last + run_on, peak + length, (at + share * length).max())
-            for a, b in least:
-                if first - run_on <= (a + b) / 2 + 500 and (a + b) / 2 - 500 <= last + run_on:
-                    start, end = min(start, a), max(end, b)
-            yield start, end, extra
-
-    def _cut(self, patch: _Patch, share: float, wanted: Interval) -> Iterator[tuple[int, Run]]:
-        """A bar beside each of a patch's rows, cut to the slab; at an edge it goes on the other side of its row."""
-        size, rows = patch.extra.diameter, self.rows[list(patch.rows)]
-        places = [rows + share * self.spacing, rows - max(share * self.spacing / 4, size + 5)]
-        for i, *sides in zip(
-            patch.rows, *(zip(p.tolist(), self.chords_at(p, size), strict=True) for p in places), strict=True
-        ):
-            cuts = [
-                [
-                    Run(
-                        across,
-                        max(a, wanted[0]),
-                        min(b, wanted[1]),
-                        size,
-                        (self.hooked and a > wanted[0], self.hooked and b < wanted[1]),
-                    )
-                    for a, b in row
-                    if min(b, wanted[1]) - max(a, wanted[0]) > 250
-                ]
-                for across, row in sides
-            ]
-            for run in max(cuts, key=lambda runs: round(sum(run.end - run.start for run in runs), -1)):
-                yield i, trimmed(run, 10)
+    def lap(self, diameter: float) -> float:
+        return self.detailing.lap(self.development(diameter, hooked=False))
 
     def bars(self, extras: Sequence[Sequence[Run]], stress: Floats) -> Iterator[BarSet]:
-        slab, covers = self.slab, self.detailing.settings.covers
-        inward = -UP if self.is_top else UP
-        origin = slab.origin - (slab.thickness / 2 - self.cover) * inward
-        plane = Plane(
-            origin, slab.axes[self.axis], slab.axes[1 - self.axis], inward, slab.thickness - self.cover - covers.slab
-        )
-        laps = {size: self.detailing.lap(self.development(size, hooked=False)) for size in self.sizes}
-        label = f"{'top' if self.is_top else 'bottom'} {'xy'[self.axis]}"
-        for rows, name in ((self.base, label), (extras, f"{label}, additional")):
+        laps, plane = {size: self.lap(size) for size in self.sizes}, self.plane(self.cover)
+        for rows, name in ((self.base, self.name), (extras, f"{self.name}, additional")):
             runs = [run for row in rows for run in row]
             yield from mat_bars(runs, plane, name, self.spacing, laps, (self.stations, stress), self.detailing)
 
 
-def _join(patches: list[_Patch], new: _Patch) -> None:
-    """Add a row's need to a patch that ended at the row before, if one bar would suit them all."""
-    for k in range(len(patches) - 1, -1, -1):
-        old = patches[k]
-        if old.rows[-1] != new.rows[0] - 1:
-            continue
-        start, end = min(old.start, new.start), max(old.end, new.end)
-        shortest, lightest = min(old.shortest, new.shortest), min(old.lightest, new.lightest)
-        extra = max(old.extra, new.extra, key=lambda option: option.area)
-        if end - start <= 1.3 * shortest + 500 and extra.area <= 1.5 * lightest:
-            patches[k] = _Patch(old.rows + new.rows, start, end, extra, shortest, lightest)
-            return
-    patches.append(new)
+def integrity_bars(layer: Layer, column: BaseGeometry, mat: float) -> Iterator[BarSet]:
+    """Two bars on the bottom `mat` through a column's core, lapped with it, to catch a slab that has punched."""
+    axis, size = layer.axis, max(layer.diameter, _INTEGRITY_BAR)
+    start, end = column.bounds[axis::2]
+    middle, half = (start + end) / 2, round_up((end - start) / 2 + layer.lap(size), 125)
+    runs = []
+    for offset in (-35, 35):
+        across = sum(column.bounds[1 - axis :: 2]) / 2 + offset
+        through = [(a, b) for a, b in layer.chords_at(across, size) if a < end and start < b]
+        runs += cut_to((middle - half, middle + half), through, across, size, hooked=True)
+    plane = layer.plane(layer.detailing.settings.covers.slab + mat + axis * size)
+    unstressed = layer.stations, 0 * layer.stations
+    yield from mat_bars(
+        runs, plane, f"{layer.name}, through column", None, {size: layer.lap(size)}, unstressed, layer.detailing
+    )

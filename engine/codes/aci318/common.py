@@ -18,6 +18,8 @@ from engine.model.materials import STEEL_MODULUS
 PHI_SHEAR = 0.75
 PHI_TIED = 0.65
 PHI_TENSION = 0.90
+LARGE_BAR = 36.0  # bars thicker than this earn no reduction of a hook's length
+HIGHEST_YIELD = 550.0  # that axial strength and least steel may count on
 ALPHA_S = {4: 40, 3: 30, 2: 20}  # by the sides that a critical section has
 _UNITS = {"kN": 1e3, "kNm": 1e6, "kNm/m": 1e3, "kPa": 1e-3, "mm²/m": 1e-3, "%": 1e-2}
 
@@ -93,7 +95,7 @@ class Aci318(ABC):
 
     def axial_limit(self, fc: float, fy: float, gross: float, steel: float) -> float:
         """φPn,max, 22.4.2."""
-        return 0.80 * PHI_TIED * (0.85 * fc * (gross - steel) + fy * steel)
+        return 0.80 * PHI_TIED * (0.85 * fc * (gross - steel) + min(fy, HIGHEST_YIELD) * steel)
 
     def beam_axial_limit(self, fc: float, gross: float) -> float:
         """9.5.2.1: below this, compression may be left out of the moment strength."""
@@ -176,14 +178,13 @@ class Aci318(ABC):
         """γv, 8.4.4.2.2."""
         return 1 - 1 / (1 + 2 / 3 * math.sqrt(along / across))
 
-    def wall_shear(self, fc: float, axial_stress: Values) -> tuple[Floats, float]:
-        """11.5.4.2 to 11.5.4.4 with the least αc."""
-        alpha = 0.17 * np.clip(1 + np.asarray(axial_stress) / 3.45, 0, 1)
-        return PHI_SHEAR * alpha * root(fc), PHI_SHEAR * 0.66 * root(fc)
+    def flexure_may_take_moment(self, shear_share: float, sides: int) -> bool:
+        """Table 8.4.2.2.4: γf = 1 square to a free edge, given the direct stress as a share of φvc."""
+        return sides < 4 and shear_share <= (0.75 if sides == 3 else 0.5)
 
     def least_beam_steel(self, fc: float, fy: float, width: float, d: float) -> float:
         """9.6.1.2."""
-        return max(0.25 * math.sqrt(fc), 1.4) / fy * width * d
+        return max(0.25 * math.sqrt(fc), 1.4) / min(fy, HIGHEST_YIELD) * width * d
 
     def least_wall_ratios(self, fy: float, diameter: float, sheared: bool) -> tuple[float, float]:
         """Vertical and horizontal, 11.6.1 and 11.6.2."""

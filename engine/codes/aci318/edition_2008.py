@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.codes.aci318.common import PHI_SHEAR, Aci318, root
+from engine.codes.aci318.common import LARGE_BAR, PHI_SHEAR, Aci318, root
 from engine.codes.concrete import Values
 from engine.model.arrays import Bools, Floats
 
@@ -36,6 +36,10 @@ class Aci318Of2008(Aci318):
         """φVc per unit width, the same as with links."""
         return self.concrete_shear(fc, 1.0, d, axial_stress)
 
+    def wall_shear(self, fc: float, axial_stress: Values) -> tuple[Floats, float]:
+        """11.9.3 and 11.9.5. Both act over d = 0.8 lw (11.9.4), and are spread here over the whole length."""
+        return self.concrete_shear(fc, 1.0, 0.8, np.minimum(axial_stress, 0)), PHI_SHEAR * 0.66 * root(fc)
+
     def opening_reach(self, thickness: float) -> float:
         """11.11.6."""
         return 10 * thickness
@@ -52,7 +56,12 @@ class Aci318Of2008(Aci318):
 
     def hook_development(self, diameter: float, fc: float, fy: float, side_cover: float, spacing: float) -> float:
         """ldh, 12.5.2 and 12.5.3(a); hooks are detailed with 50 mm behind them wherever this factor is used."""
-        return max(0.24 * fy / root(fc) * diameter * (0.7 if side_cover >= 65 else 1.0), 8 * diameter, 150)
+        covered = 0.7 if side_cover >= 65 and diameter <= LARGE_BAR else 1.0
+        return max(0.24 * fy / root(fc) * diameter * covered, 8 * diameter, 150)
+
+    def hook_confinement(self, hooked_area: float, diameter: float) -> tuple[float, float] | None:
+        """Spacing does not lengthen a hook in this edition."""
+        return None
 
     def hook_needed(self, full: float, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
         """12.5.3(d), and the floor of 12.5.1 unless the moment is `minor`."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.codes.aci318.common import ALPHA_S, PHI_SHEAR, Aci318, root
+from engine.codes.aci318.common import ALPHA_S, LARGE_BAR, PHI_SHEAR, Aci318, root
 from engine.codes.concrete import Values
 from engine.model.arrays import Bools, Floats
 from engine.model.materials import STEEL_MODULUS
@@ -41,6 +41,11 @@ class Aci318Of2019(Aci318):
         stress = factor * root(fc) + np.minimum(axial_stress / 6, 0.05 * fc)
         return np.asarray(PHI_SHEAR * np.clip(stress, 0, 0.42 * root(fc)))
 
+    def wall_shear(self, fc: float, axial_stress: Values) -> tuple[Floats, float]:
+        """11.5.4.2 to 11.5.4.4 with the least αc."""
+        alpha = 0.17 * np.clip(1 + np.asarray(axial_stress) / 3.45, 0, 1)
+        return PHI_SHEAR * alpha * root(fc), PHI_SHEAR * 0.66 * root(fc)
+
     def opening_reach(self, thickness: float) -> float:
         """22.6.4.3."""
         return 4 * thickness
@@ -60,11 +65,15 @@ class Aci318Of2019(Aci318):
         return 1.0 if fy <= 420 else 1.15 if fy <= 550 else 1.3
 
     def hook_development(self, diameter: float, fc: float, fy: float, side_cover: float, spacing: float) -> float:
-        """ldh, 25.4.3.1. `side_cover` of 65 mm or more is taken to lie within a column core or a wider member."""
-        psi_r = 1.0 if spacing >= 6 * diameter else 1.6
-        psi_o = 1.0 if side_cover >= min(65, 6 * diameter) else 1.25
+        """ldh, 25.4.3.1. A `side_cover` from 65 mm to six diameters must be that of a hook in a column's core."""
+        psi_r = 1.0 if spacing >= 6 * diameter and diameter <= LARGE_BAR else 1.6
+        psi_o = 1.0 if side_cover >= min(65, 6 * diameter) and diameter <= LARGE_BAR else 1.25
         psi_c = min(fc / 105 + 0.6, 1.0)
         return float(max(fy * psi_r * psi_o * psi_c / (23 * root(fc)) * diameter**1.5, 8 * diameter, 150))
+
+    def hook_confinement(self, hooked_area: float, diameter: float) -> tuple[float, float] | None:
+        """Table 25.4.3.2 and 25.4.3.3."""
+        return 0.4 * hooked_area, 8 * diameter
 
     def hook_needed(self, full: float, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
         """25.4.10.2 gives a hook no credit for excess steel, so it is taken only for a `minor` moment."""

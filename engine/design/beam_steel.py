@@ -1,0 +1,178 @@
+"""Settle a beam's main bars and the make of its stirrups."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from engine.design.beam_actions import BeamActions
+from engine.design.beam_shear import Web
+from engine.design.flexure import BendingSection, Strength
+from engine.design.outcome import CannotDesign
+from engine.detailing.beam_cage import beam_end
+from engine.detailing.beam_choice import Need, choose_rows
+from engine.detailing.beam_faces import BeamEnd, Face, Row
+from engine.detailing.context import Detailing
+from engine.model.arrays import Floats
+from engine.model.loading import Peak
+from engine.model.members import Beam
+
+TOP, BOTTOM = SIDES = 0, 1
+_PASSES = 5
+_CLOSEST_LEGS = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class FaceSteel:
+    """The bars of one face, station by station."""
+
+    face: Face
+    rows: list[Row]
+    need: Need
+
+    @cached_property
+    def _present(self) -> Floats:
+        present = np.array([row.present(self.need.stations) for row in self.rows])
+        present[0] = self.rows[0].area
+        return present
+
+    @cached_property
+    def area(self) -> Floats:
+        return self._present.sum(axis=0)
+
+    @cached_property
+    def developed(self) -> Floats:
+        return np.sum([row.developed(self.need.stations) for row in self.rows], axis=0)
+
+    @cached_property
+    def inset(self) -> Floats:
+        """Of their centroid."""
+        return np.array([row.inset for row in self.rows]) @ self._present / self.area
+
+
+@dataclass(frozen=True, eq=False)
+class BeamSteel:
+    """Sequences run top, bottom."""
+
+    faces: tuple[FaceSteel, FaceSteel]
+    web: Web
+    sections: tuple[BendingSection, BendingSection]  # with that face in tension
+
+    @cached_property
+    def strengths(self) -> list[Strength]:
+        """Of the developed bars, less those that torsion takes."""
+        torsion = self.web.torsion.longitudinal / 2
+        spare = [np.maximum(face.developed - torsion, 1e-3) for face in self.faces]
+        return [self.sections[side].strength(spare[side], self.faces[1 - side].developed) for side in SIDES]
+
+
+def moment_on(side: int, actions: BeamActions) -> Peak:
+    """That puts a face in tension."""
+    return (actions.hogging, actions.sagging)[side]
+
+
+def is_stretched(side: int, web: Web) -> bool:
+    """Whether the analysis asks for tension steel in a face; round-off at a free end does not."""
+    return bool(moment_on(side, web.actions).value.max() > 0.01 * _plain_moment(web.beam, web.detailing))
+
+
+def tension_width(side: int, web: Web) -> float:
+    """For least steel: a flange in tension counts on a cantilever, up to twice the web."""
+    actions, width = web.actions, web.beam.section.width
+    overhangs = [actions.overhang[actions.within(span)].max(initial=0) for span in actions.spans if span.is_cantilever]
+    return float(min(width + max(overhangs, default=0), 2 * width)) if side == TOP else width
+
+
+def choose_steel(beam: Beam, actions: BeamActions, detailing: Detailing) -> BeamSteel:
+    """Bars set the effective depth and the depth sets the bars, so go round until the choice holds."""
+    ends, guess = _ends(beam, actions, detailing), detailing.settings.covers.beam + 18
+    sections = _sections(beam, actions, detailing, [np.full(len(actions.stations), guess)] * 2, [guess] * 2)
+    demands: list[Floats] = [np.zeros(len(actions.stations))] * 2
+    for _ in range(_PASSES):
+        web = _choose_links(beam, actions, _shear_depth(actions, sections), ends[TOP], detailing)
+        for side in SIDES:
+            tension, compression = sections[side].required(moment_on(side, actions).value)
+            demands[side] = np.maximum(demands[side], tension + web.torsion.longitudinal / 2)
+            demands[1 - side] = np.maximum(demands[1 - side], compression)
+        top, bottom = (_choose_face(side, ends[side], demands[side], web) for side in SIDES)
+        sections = _sections(
+            beam, actions, detailing, [top.inset, bottom.inset], [top.rows[0].inset, bottom.rows[0].inset]
+        )
+        steel = BeamSteel((top, bottom), replace(web, d=_shear_depth(actions, sections)), sections)
+        settled = steel.web.legs_needed <= web.legs
+        for side in SIDES:
+            own, moment = steel.faces[side], moment_on(side, actions).value
+            compression, weak = (
+                sections[side].compression_for(own.area) * (moment > 0),
+                moment > steel.strengths[side].moment,
+            )
+            demands[1 - side] = np.maximum(demands[1 - side], 1.01 * compression)
+            demands[side] = np.maximum(demands[side], 1.01 * own.developed * weak)
+            settled &= not weak.any() and bool((compression <= steel.faces[1 - side].developed).all())
+        if settled:
+            break
+    return steel
+
+
+def _choose_face(side: int, ends: tuple[BeamEnd, BeamEnd], demand: Floats, web: Web) -> FaceSteel:
+    beam, detailing = web.beam, web.detailing
+    face = Face(beam, side == TOP, ends, web.link, web.legs, detailing)
+    deepest = beam.section.depth - face.cover - 6
+    least = detailing.code.least_beam_steel(beam.material.fc, detailing.settings.fy, tension_width(side, web), deepest)
+    barred = web.cannot_stop_bars & (moment_on(side, web.actions).value > 0)
+    need = Need(web.actions.stations, demand, least if is_stretched(side, web) else 0.0, barred)
+    face, rows = choose_rows(face, need)
+    if not rows:
+        raise CannotDesign("too narrow to hold its bars at the least clear spacing")
+    return FaceSteel(face, rows, need)
+
+
+def _plain_moment(beam: Beam, detailing: Detailing) -> float:
+    return detailing.code.plain_moment(beam.material.fc, beam.section.width, beam.section.depth)
+
+
+def _ends(beam: Beam, actions: BeamActions, detailing: Detailing) -> list[tuple[BeamEnd, BeamEnd]]:
+    found = [[beam_end(beam, end, side == TOP, actions.faces[end], detailing) for end in (0, 1)] for side in SIDES]
+
+    def described(side: int, end: int) -> BeamEnd:
+        own = found[side][end]
+        moment = np.interp(own.face + (1, -1)[end], actions.stations, moment_on(side, actions).value)
+        is_block = own.held and abs(found[TOP][end].limit - found[BOTTOM][end].limit) < 1
+        has_links = any(start - 1 < own.face + (-1, 1)[end] * 50 < finish + 1 for start, finish in actions.bays)
+        return replace(
+            own, minor=bool(moment <= _plain_moment(beam, detailing)), may_confine=is_block and not has_links
+        )
+
+    return [(described(side, 0), described(side, 1)) for side in SIDES]
+
+
+def _sections(
+    beam: Beam, actions: BeamActions, detailing: Detailing, insets: list[Floats], outer: list[float]
+) -> tuple[BendingSection, BendingSection]:
+    depth = beam.section.depth
+    shared = detailing.code, beam.material.fc, detailing.settings.fy, beam.section.width
+    top = BendingSection(*shared, depth - insets[TOP], insets[BOTTOM], d_outer=depth - outer[TOP])
+    bottom = BendingSection(*shared, depth - insets[BOTTOM], insets[TOP], d_outer=depth - outer[BOTTOM])
+    return top, replace(bottom, overhang=actions.overhang, flange=actions.flange)
+
+
+def _shear_depth(actions: BeamActions, sections: tuple[BendingSection, BendingSection]) -> Floats:
+    """To the steel that is in tension, or the lesser where either may be."""
+    top, bottom = (np.where(moment_on(side, actions).value > 0, sections[side].d, np.inf) for side in SIDES)
+    return np.minimum(np.minimum(top, bottom), np.maximum(sections[TOP].d, sections[BOTTOM].d))
+
+
+def _choose_links(
+    beam: Beam, actions: BeamActions, d: Floats, ends: tuple[BeamEnd, BeamEnd], detailing: Detailing
+) -> Web:
+    """The smallest bar and fewest legs that need not be too close together."""
+    sizes = detailing.diameters(10, 12 if beam.section.width < 400 else 16)
+    first, face = Web(beam, actions, d, sizes[0], 2, detailing), Face(beam, True, ends, sizes[0], 2, detailing)
+    most = max(int(face.spread(12) / _CLOSEST_LEGS) + 1, 2)
+    # Beyond two, there is a leg at every through bar.
+    counts = [legs for legs in range(min(first.legs_needed, most), most + 1) if legs == 2 or legs >= face.least_count()]
+    counts = counts or [face.least_count()]
+    options = sorted(product(sizes, counts), key=lambda option: option[0] ** 2 * (option[1] + 1))
+    webs = (replace(first, link=size, legs=legs) for size, legs in options)
+    return next((web for web in webs if web.is_practical), replace(first, link=sizes[-1], legs=counts[0]))

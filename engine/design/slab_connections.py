@@ -1,0 +1,133 @@
+"""A slab's connections to columns and to the ends of walls: punching, and the moment that bars must pass."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from engine.design.heads import Head
+from engine.design.outcome import Sheet
+from engine.design.punching import CriticalSection, critical_section
+from engine.design.slab_actions import SlabActions
+from engine.detailing.context import Detailing
+from engine.detailing.slab_patches import Reach
+from engine.model.arrays import Bools, Floats
+from engine.model.loading import Peak
+from engine.model.regions import grown
+
+_TOP_BARS_REACH = 0.3  # of the clear span, from the face of a column
+_TRANSFER_SPREAD = 1.5  # thicknesses each side of the column
+_SHALLOWER = 0.92  # allows for the larger bars that a connection may turn out to need
+
+
+@dataclass(frozen=True, eq=False)
+class Connection:
+    head: Head
+    likely: CriticalSection  # before the bars are known
+    actions: SlabActions
+    detailing: Detailing
+
+    @cached_property
+    def transfer_zone(self) -> tuple[float, float, float, float]:
+        slab = self.actions.slab
+        return grown(self.head.patch, _TRANSFER_SPREAD * slab.thickness).envelope.intersection(slab.outline).bounds
+
+    @cached_property
+    def cells(self) -> Bools:
+        return self.actions.raster.covered_by(shapely.box(*self.transfer_zone)) & self.actions.raster.inside
+
+    def _peak(self, values: Floats) -> Peak:
+        return self.actions.analysis.cases.peak_size(values, self.detailing.code.combinations)
+
+    def _strength(self, section: CriticalSection) -> float:
+        fc = self.actions.slab.material.fc
+        return self.detailing.code.punching_stress(
+            fc, section.d, section.perimeter, section.aspect, section.sides, False
+        )
+
+    def _direct_stress(self, section: CriticalSection) -> float:
+        return float(self._peak(self.head.actions[:, 0]).value) / (section.perimeter * section.d)
+
+    def _unbalanced(self, section: CriticalSection) -> Floats:
+        """(cases, 2): about the section's centroid, along the slab's axes."""
+        return self.head.actions[:, 1:] - self.head.actions[:, :1] * (section.centroid @ section.axes)
+
+    def _may_use_flexure(self, section: CriticalSection) -> bool:
+        return self.detailing.code.flexure_may_take_moment(
+            self._direct_stress(section) / self._strength(section), section.sides
+        )
+
+    @cached_property
+    def _by_flexure_alone(self) -> Bools:
+        """For each axis: whether bars pass the whole moment square to a free edge. It takes more, so only at need."""
+        section, code = self.likely, self.detailing.code
+        stress = float(self._peak(section.stresses(self.head.actions, code)).value.max())
+        if stress <= _SHALLOWER * self._strength(section) or not self._may_use_flexure(section):
+            return np.zeros(2, bool)
+        offset = np.abs(section.centroid @ section.axes)
+        return np.asarray((offset >= offset.max()) | (section.sides == 2))
+
+    def top_steel(self, axis: int) -> tuple[float, float]:
+        """Per unit width of the transfer zone: the moment that flexure must pass, and the least steel."""
+        if not self.head.columns:
+            return 0.0, 0.0
+        section, code, zone = self.likely, self.detailing.code, self.transfer_zone
+        spans = np.maximum(np.ptp(section.segments @ section.axes, axis=(0, 1)), 1.0)
+        share = 1.0 if self._by_flexure_alone[axis] else 1 - code.shear_share_of_moment(spans[axis], spans[1 - axis])
+        moment = share * float(self._peak(self._unbalanced(section)[:, axis]).value) / (zone[3 - axis] - zone[1 - axis])
+        fc, fy = self.actions.slab.material.fc, self.detailing.settings.fy
+        stress = self._direct_stress(section)
+        return moment, code.least_steel_at_column(stress, fc, fy, section.d, section.perimeter, section.sides)
+
+    def check(self, d: float, sheet: Sheet) -> None:
+        slab, section = self.actions.slab, _section(self.head, d, self.actions, self.detailing) or self.likely
+        actions = self.head.actions.copy()
+        if self._may_use_flexure(section):
+            actions[:, 1:] -= self._unbalanced(section) * self._by_flexure_alone
+        stress, force = self._peak(section.stresses(actions, self.detailing.code)), self._peak(actions[:, 0]).value
+        u, w = self.head.centre - slab.outline.bounds[:2]
+        for part in np.unique(slab.parts_at(slab.to_world(shapely.get_coordinates(section.enclosed)))).tolist():
+            sheet.check(
+                "punching",
+                stress,
+                self._strength(section),
+                part,
+                v=force / 1e3,
+                bo=section.perimeter,
+                d=section.d,
+                sides=section.sides,
+                u=u,
+                w=w,
+            )
+
+
+def connections(actions: SlabActions, detailing: Detailing) -> list[Connection]:
+    """All but those where deep beams both ways take the shear."""
+    sections = (
+        (head, _section(head, actions.likely_depth, actions, detailing)) for head in actions.heads if not head.is_framed
+    )
+    return [Connection(head, section, actions, detailing) for head, section in sections if section]
+
+
+def _section(head: Head, d: float, actions: SlabActions, detailing: Detailing) -> CriticalSection | None:
+    reach = detailing.code.opening_reach(actions.slab.thickness)
+    return critical_section(head.patch, d, actions.slab.outline, reach, [actions.footprint(rib) for rib in head.ribs])
+
+
+def top_bar_reaches(joints: list[Connection], axis: int) -> list[Reach]:
+    """How far the top bars over each column of a flat slab must go, from the span to the next column."""
+    joints = [joint for joint in joints if joint.head.columns]
+    if len(joints) < 2:
+        return []
+    centres, reaches = np.array([joint.head.centre for joint in joints]), []
+    nearest = np.asarray(KDTree(centres).query(centres, min(5, len(joints)))[1])
+    for joint, near in zip(joints, nearest, strict=True):
+        offsets = np.abs(centres[near[1:]] - joint.head.centre)
+        span = offsets[offsets[:, axis] > offsets[:, 1 - axis], axis].max(initial=0)
+        start, end = joint.head.patch.bounds[axis::2]
+        first, last = joint.transfer_zone[1 - axis :: 2]
+        reach = _TOP_BARS_REACH * max(span - (end - start), 0)
+        reaches.append(Reach((first, last), (start - reach, end + reach)))
+    return reaches

@@ -1,0 +1,169 @@
+"""Choose one layer of a slab's bars, and check it row by row."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.design.flexure import BendingSection
+from engine.design.outcome import CannotDesign, Sheet
+from engine.design.slab_actions import SlabActions
+from engine.detailing.mats import Run
+from engine.detailing.slab_layers import Layer
+from engine.detailing.slab_patches import Reach, additional_bars
+from engine.model.arrays import Bools, Floats, Ints
+from engine.model.bars import bar_area
+from engine.model.loading import Peak
+
+_PASSES = 4
+_FIRST_GUESS = 12.0  # diameter
+
+
+@dataclass(frozen=True, eq=False)
+class LayerDemand:
+    """Per unit width, on the slab's raster."""
+
+    moment: Peak
+    for_shear: Floats  # steel that would bring the shear strength up to the shear
+    over_columns: Floats  # least steel
+
+    @staticmethod
+    def of(moment: Peak, for_shear: Floats) -> "LayerDemand":
+        return LayerDemand(moment, for_shear, np.zeros(for_shear.shape))
+
+    def raised(self, moment: float, steel: float, cells: Bools) -> "LayerDemand":
+        peak = Peak(np.maximum(self.moment.value, moment * cells), self.moment.combination)
+        return LayerDemand(peak, self.for_shear, np.maximum(self.over_columns, steel * cells))
+
+
+@dataclass(frozen=True, eq=False)
+class LayerSteel:
+    layer: Layer
+    area: Floats  # per unit width, on the slab's raster
+    d: float
+    thickness: float  # its largest bar
+
+
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """The places where a layer is checked: each station of each row of its base mesh."""
+
+    cells: tuple[Ints, Ints]
+    checked: Bools
+    at: Floats  # the station where the bar is stressed
+
+    @staticmethod
+    def of(layer: Layer, actions: SlabActions) -> "_Rows":
+        points = np.empty((len(layer.rows), len(layer.stations), 2))
+        points[..., layer.axis], points[..., 1 - layer.axis] = layer.stations, layer.rows[:, None]
+        cells = actions.raster.cells_at(points)
+        to_face, to_end = actions.to_face[layer.axis][cells], np.abs(layer.from_end)
+        # Twisting dies away within a thickness of a free edge, which plate elements do not show.
+        in_span = actions.free(layer.axis)[cells] & (to_end > max(layer.slab.thickness, 200))
+        at_face = (to_face != 0) & ((to_face * layer.from_end > 0) | (to_end > 500))
+        return _Rows(cells, in_span | at_face, layer.stations + to_face)
+
+    def pick(self, values: Floats) -> Floats:
+        return values[self.cells] * self.checked
+
+
+def design_layer(
+    layer: Layer, demand: LayerDemand, reaches: list[Reach], actions: SlabActions, sheet: Sheet
+) -> LayerSteel:
+    wanted = _steel_needed(layer, _FIRST_GUESS, demand.moment.value, np.maximum(demand.for_shear, demand.over_columns))
+    layer = layer.with_lightest_base(np.moveaxis(wanted, layer.axis, 1), _least_steel(layer))
+    rows = _Rows.of(layer, actions)
+    if not rows.checked.any():
+        raise CannotDesign("too narrow to hold a bar")
+    if not layer.is_top:
+        straight = replace(layer, hooked=False)
+        if (np.minimum(rows.pick(wanted), straight.provided([])) <= straight.provided([], rows.at) + 1e-9).all():
+            layer = straight
+    extras, largest = _choose_extras(layer, demand, rows, reaches)
+    present = layer.provided(extras)
+    _check(layer, extras, largest, present, demand, rows, actions, sheet)
+    sheet.bars += layer.bars(extras, rows.pick(demand.moment.value).max(axis=0))
+    nearest = np.rint((actions.raster.lines[1 - layer.axis] - layer.rows[0]) / layer.spacing).astype(int)
+    area = np.moveaxis(present[np.clip(nearest, 0, len(layer.rows) - 1)], 1, layer.axis)
+    return LayerSteel(layer, np.maximum(area, bar_area(layer.diameter) / layer.spacing), layer.depth(largest), largest)
+
+
+def _section(layer: Layer, diameter: float) -> BendingSection:
+    code, fy = layer.detailing.code, layer.detailing.settings.fy
+    return BendingSection(code, layer.slab.material.fc, fy, 1.0, layer.depth(diameter), layer.cover)
+
+
+def _least_steel(layer: Layer) -> float:
+    return layer.detailing.code.least_slab_ratio(layer.detailing.settings.fy) * layer.slab.thickness
+
+
+def _most_steel(layer: Layer, diameter: float) -> float:
+    """Beyond this, more steel would only make the slab brittle."""
+    trial = np.linspace(0, 0.04, 401) * layer.slab.thickness
+    return float(trial[_section(layer, diameter).compression_for(trial) <= 0].max())
+
+
+def _steel_needed(layer: Layer, diameter: float, moment: Floats, least: Floats) -> Floats:
+    return np.minimum(np.maximum(_section(layer, diameter).required(moment)[0], least), _most_steel(layer, diameter))
+
+
+def _choose_extras(
+    layer: Layer, demand: LayerDemand, rows: _Rows, reaches: list[Reach]
+) -> tuple[list[list[Run]], float]:
+    """And the largest bar of the layer. That sets its depth, so go round until the choice holds."""
+    moment, least = rows.pick(demand.moment.value), rows.pick(np.maximum(demand.for_shear, demand.over_columns))
+    base, largest = layer.provided([], rows.at), layer.diameter
+    margin: Floats = np.zeros(moment.shape)
+    for _ in range(_PASSES):
+        need = _steel_needed(layer, largest, moment, least)
+        shortfall = np.where(need > base, need - base + margin, 0)
+        extras = additional_bars(layer, shortfall, _most_steel(layer, largest), rows.at, reaches)
+        short = np.maximum(need - layer.provided(extras, rows.at), 0)
+        used = max((run.diameter for row in extras for run in row), default=0.0)
+        if used <= largest and not short.any():
+            break
+        largest, margin = max(largest, used), margin + short
+    return extras, largest
+
+
+def _check(
+    layer: Layer,
+    extras: list[list[Run]],
+    largest: float,
+    present: Floats,
+    demand: LayerDemand,
+    rows: _Rows,
+    actions: SlabActions,
+    sheet: Sheet,
+) -> None:
+    slab, code, fy = layer.slab, layer.detailing.code, layer.detailing.settings.fy
+    section, parts = _section(layer, largest), actions.parts[rows.cells]
+    moment = Peak(rows.pick(demand.moment.value), demand.moment.combination[rows.cells])
+    u, v = np.moveaxis(actions.places[rows.cells], 2, 0)
+    developed = layer.provided(extras, rows.at)
+    areas, index = np.unique(developed.round(6), return_inverse=True)
+    strength = section.strength(np.maximum(areas, 1e-6))
+    sheet.check(
+        "slab_flexure",
+        moment,
+        strength.moment[index],
+        parts,
+        rows.checked,
+        layer=layer.name,
+        steel=developed * 1e3,
+        d=section.d,
+        fy=fy,
+        a=strength.block_depth[index],
+        phi=strength.factor[index],
+        u=u,
+        v=v,
+    )
+    sheet.check("slab_ductility", code.ductile_strain(fy), strength.tensile_strain[index], parts, moment.value > 0)
+    cracked = moment.value > code.plain_moment(slab.material.fc, 1.0, slab.thickness)
+    full, given = layer.hook_lengths(extras, rows.at, cracked)
+    share = section.required(moment.value)[0] / np.maximum(present, 1e-9)
+    needed = Peak(code.hook_needed(full, largest, share, minor=False), moment.combination)
+    sheet.check("hook", needed, given, parts, full > 0, bars=f"{layer.name} bars")
+    sheet.check("slab_least_steel", _least_steel(layer), bar_area(layer.diameter) / layer.spacing, t=slab.thickness)
+    over_columns = rows.pick(demand.over_columns)
+    sheet.check("column_top_steel", over_columns, present, parts, over_columns > 0, u=u, v=v)
+    sheet.check("mesh_spacing", layer.spacing, layer.widest)
