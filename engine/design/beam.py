@@ -96,8 +96,9 @@ def _check_flexure(side: int, steel: BeamSteel, sheet: Sheet) -> None:
     )
     if is_stretched(side, web):
         stretched, width = moment.value > 0, tension_width(side, web)
-        strain = section.strength(own.area, steel.faces[1 - side].developed).tensile_strain
-        sheet.check("ductility", code.ductile_strain(section.fy), strain, parts, stretched, face=_NAMES[side], x=x)
+        strain = section.strength(own.developed, steel.faces[1 - side].developed).tensile_strain
+        ductile = code.ductile_strain(section.fy)
+        sheet.check("ductility", ductile, strain, parts, steel.is_critical(side), face=_NAMES[side], x=x)
         least = code.least_beam_steel(section.fc, section.fy, width, 1.0) * section.d
         sheet.check("beam_least_steel", least, own.area, parts, stretched, face=_NAMES[side], b=width, d=section.d)
 

@@ -14,7 +14,7 @@ from engine.detailing.beam_cage import beam_end
 from engine.detailing.beam_choice import Need, choose_rows
 from engine.detailing.beam_faces import BeamEnd, Face, Row
 from engine.detailing.context import Detailing
-from engine.model.arrays import Floats
+from engine.model.arrays import Bools, Floats
 from engine.model.loading import Peak
 from engine.model.members import Beam
 
@@ -66,6 +66,10 @@ class BeamSteel:
         spare = [np.maximum(face.developed - torsion, 1e-3) for face in self.faces]
         return [self.sections[side].strength(spare[side], self.faces[1 - side].developed) for side in SIDES]
 
+    def is_critical(self, side: int) -> Bools:
+        """Where the moment comes near enough to the strength for the way the section would fail to matter."""
+        return moment_on(side, self.web.actions).value > self.strengths[side].moment / 2
+
 
 def moment_on(side: int, actions: BeamActions) -> Peak:
     """That puts a face in tension."""
@@ -103,10 +107,8 @@ def choose_steel(beam: Beam, actions: BeamActions, detailing: Detailing) -> Beam
         settled = steel.web.legs_needed <= web.legs
         for side in SIDES:
             own, moment = steel.faces[side], moment_on(side, actions).value
-            compression, weak = (
-                sections[side].compression_for(own.area) * (moment > 0),
-                moment > steel.strengths[side].moment,
-            )
+            compression = sections[side].compression_for(own.developed) * steel.is_critical(side)
+            weak = moment > steel.strengths[side].moment
             demands[1 - side] = np.maximum(demands[1 - side], 1.01 * compression)
             demands[side] = np.maximum(demands[side], 1.01 * own.developed * weak)
             settled &= not weak.any() and bool((compression <= steel.faces[1 - side].developed).all())

@@ -85,13 +85,15 @@ def check_slab_deflection(design: SlabDesign, cracked: Cracked) -> None:
             continue
         reach, nearest = map(np.asarray, KDTree(mesh.uv[supports]).query(mesh.uv))
         chord, is_between = _chord(mesh.uv, supports, down, reach, nearest)
-        span = np.where(is_between, 2 * reach, reach)
         counted = _lowest_points(down - chord, mesh, cracked) & (reach >= _SHORTEST_REACH)
+        span, overhangs = 2 * reach, counted & ~is_between
+        span[overhangs] = np.minimum(reach[overhangs], design.actions.clear_of_supports(mesh.uv[overhangs]))
         if supports is nearest_supports:
             on_points = is_between & on_columns[supports][nearest]
             span = np.where(on_points, _column_spacing(mesh.uv, design, span), span)
         else:
             counted &= is_between  # beams that overhang the columns have their own check
+        counted &= span >= _SHORTEST_REACH
         _check(down - chord, np.maximum(span, 1.0), softening, parts, counted, cracked, design.sheet)
 
 

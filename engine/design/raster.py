@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -87,7 +87,7 @@ def shifted(grid: Grid, cells: int, axis: int) -> Grid:
     """Moved along an axis, with zeros coming in."""
     moved = np.roll(grid, cells, axis)
     np.moveaxis(moved, axis, 0)[slice(0, cells) if cells > 0 else slice(cells, None)] = 0
-    return cast(Grid, moved)
+    return moved
 
 
 def carried_to_faces(values: Floats, free: Bools, support: Bools, axis: int) -> tuple[Floats, Bools]:

@@ -104,13 +104,18 @@ class SlabActions:
             found.append(self.raster.inside & ~wide)
         return found
 
+    def clear_of_supports(self, points: Floats) -> Floats:
+        """The distance from the nearest concrete support's face; infinite if there is none."""
+        distances = shapely.distance(union(self._support_regions), shapely.points(points))
+        return np.asarray(np.nan_to_num(distances, nan=np.inf))
+
     def free(self, axis: int) -> Bools:
         return self.raster.inside & ~self._supports[axis]
 
     @cached_property
     def to_face(self) -> list[Floats]:
         """For cells just inside a support, how far along each axis its face is; their bars are stressed there."""
-        found = []
+        found: list[Floats] = []
         for axis, region in enumerate(self._support_regions):
             distances = np.zeros(self.raster.inside.shape)
             for step in (1, -1):

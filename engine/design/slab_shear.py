@@ -44,7 +44,9 @@ class SlabShear:
         centres = [head.centre for head in self.actions.heads if head.columns and not head.is_framed]
         if len(centres) < 2:
             return _BAY_WIDTHS[0]
-        return float(np.clip(np.quantile(np.asarray(KDTree(centres).query(centres, 2)[0])[:, 1], 0.25), *_BAY_WIDTHS))
+        return float(
+            np.clip(np.quantile(np.asarray(KDTree(centres).query(np.array(centres), 2)[0])[:, 1], 0.25), *_BAY_WIDTHS)
+        )
 
     @cached_property
     def _near_column(self) -> Bools:

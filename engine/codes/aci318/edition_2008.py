@@ -63,7 +63,7 @@ class Aci318Of2008(Aci318):
         """Spacing does not lengthen a hook in this edition."""
         return None
 
-    def hook_needed(self, full: float, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
+    def hook_needed(self, full: Values, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
         """12.5.3(d), and the floor of 12.5.1 unless the moment is `minor`."""
         return np.maximum(full * np.minimum(stress_share, 1.0), np.where(minor, 0, max(8 * diameter, 150)))
 

@@ -75,7 +75,7 @@ class Aci318Of2019(Aci318):
         """Table 25.4.3.2 and 25.4.3.3."""
         return 0.4 * hooked_area, 8 * diameter
 
-    def hook_needed(self, full: float, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
+    def hook_needed(self, full: Values, diameter: float, stress_share: Values, minor: Bools | bool) -> Floats:
         """25.4.10.2 gives a hook no credit for excess steel, so it is taken only for a `minor` moment."""
         return np.where(minor, full * np.minimum(stress_share, 1.0), full)
 

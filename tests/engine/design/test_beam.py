@@ -1,0 +1,145 @@
+"""Beams under loads whose effects are known by statics. f'c = 28 MPa, fy = 420 MPa, dead load only."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from engine.analysis.forces import analyse
+from engine.analysis.idealisation import idealise
+from engine.codes import CODES
+from engine.design.building import design_members
+from engine.model.bars import bar_area
+from engine.model.members import Beam
+from engine.model.settings import Settings
+from engine.model.structure import DEAD, PointLoads
+from samples.building import Building
+from tests.designing import built, check
+
+EC, FR = 4700 * math.sqrt(28), 0.62 * math.sqrt(28)
+
+
+def loaded(building, name, shares, kilonewtons, code="aci318-19"):
+    """Every member's design by name, with equal forces at `shares` of the named beam's length."""
+    model = built(building)
+    names = {piece.element.id: piece.element.name for piece in model.pieces}
+    (beam,) = (beam for beam in model.structure.of_kind(Beam) if names[beam.parts[0].id] == name)
+    points = beam.points_at(beam.length * np.asarray(shares, float))
+    load = PointLoads(DEAD, beam, points, np.full(len(points), 1e3 * kilonewtons / len(points)))
+    analysis = analyse(idealise(replace(model.structure, loads=(load,)), CODES[code], Settings()))
+    return {names[part]: design for part, design in design_members(analysis, lambda step: None).items()}
+
+
+def cantilever(size=(300, 600), reach=2000, column=(1500, 1500)):
+    return Building(1500).column((0, 0), column).beam((0, 0), (column[0] / 2 + reach, 0), size, name="B")
+
+
+def portal(span=6000, size=(300, 600), column=500):
+    building = Building().column((0, 0), column).column((span, 0), column)
+    return building.beam((0, 0), (span, 0), size, name="B")
+
+
+def evenly(count=200):
+    return (np.arange(count) + 0.5) / count
+
+
+def sets(design, *labels):
+    return [bars for bars in design.bars if bars.label in labels]
+
+
+def area(design, *labels):
+    return sum(len(bars) * bar_area(bars.shape.diameter) for bars in sets(design, *labels))
+
+
+def holds(design):
+    return not design.not_designed and all(own.holds for own in design.checks)
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_cantilever_is_designed_for_its_static_moment_and_shear(code):
+    beam = loaded(cantilever(), "B", [1.0], 80, code)["B"]
+    moment = 1.4 * (80 * 2 + 4.5 * 2**2 / 2)
+    assert check(beam, "top flexure").demand == pytest.approx(moment, rel=0.005)
+    assert 1.4 * 80 <= check(beam, "shear").demand <= 1.4 * (80 + 4.5 * 2)
+    # As = 0.85 f'c b d / fy (1 - sqrt(1 - 2 Mu / (0.9 × 0.85 f'c b d²))) with d = 540
+    needed = 0.85 * 28 * 300 * 540 / 420 * (1 - math.sqrt(1 - 2e6 * moment / (0.9 * 0.85 * 28 * 300 * 540**2)))
+    assert needed <= area(beam, "top", "top, additional") <= 1.3 * needed
+    assert all(own.holds for own in beam.checks if "deflection" not in own.name)
+
+
+def test_cantilever_deflection_matches_the_hand_calculation():
+    beam = loaded(cantilever(), "B", [1.0], 80, "aci318-08")["B"]
+    steel = area(beam, "top", "top, additional") * 200_000 / EC
+    axis = (math.sqrt(steel**2 + 2 * 300 * steel * 540) - steel) / 300
+    cracked, gross = 300 * axis**3 / 3 + steel * (540 - axis) ** 2, 300 * 600**3 / 12
+    share = (FR * gross / 300 / 169e6) ** 3
+    rigidity = EC * (share * gross + (1 - share) * cracked)
+    immediate = 80e3 * 2000**3 / (3 * rigidity) + 4.5 * 2000**4 / (8 * rigidity)
+    deflection = check(beam, "long-term deflection")
+    assert 2 * immediate <= deflection.demand <= 1.12 * 2 * immediate  # shear strain and the column add a little
+    assert deflection.capacity == pytest.approx(2000 / 240)
+
+
+def test_span_and_support_moments_add_up_to_the_static_moment():
+    beam = loaded(portal(), "B", evenly(), 40 * 5.5)["B"]
+    static = 1.4 * 44.5 * 5.5**2 / 8
+    assert static <= check(beam, "top flexure").capacity + check(beam, "bottom flexure").capacity <= 1.6 * static
+    assert holds(beam)
+
+
+def test_compression_steel_is_added_where_the_concrete_runs_out():
+    beam = loaded(cantilever((350, 500)), "B", [1.0], 155)["B"]
+    # With d = 420 and εt = 0.0051: a = 0.85 × 0.37 × 438, and the concrete alone gives 362 of the 446 kNm.
+    least = (446 - 362) * 1e6 / (0.9 * (420 - 60) * 420)
+    assert area(beam, "bottom", "bottom, additional") >= least
+    assert check(beam, "top flexure").holds
+    assert check(beam, "top steel strain").holds
+
+
+def test_a_section_too_small_for_its_shear_fails():
+    beam = loaded(portal(4000, (250, 500)), "B", evenly(), 1100)["B"]
+    most = 0.75 * (0.17 + 0.66) * math.sqrt(28) * 250 * 440 / 1e3
+    assert check(beam, "shear").capacity <= most < check(beam, "shear").demand
+
+
+def test_a_wide_beam_gets_legs_no_further_apart_than_its_depth():
+    beam = loaded(portal(5000, (1000, 320), column=1000), "B", evenly(), 150)["B"]
+    legs = 2 + sum(map(len, sets(beam, "inner legs"))) / sum(map(len, sets(beam, "stirrups")))
+    assert (1000 - 90) / (legs - 1) <= 320 - 56
+    assert holds(beam)
+
+
+def test_torque_that_equilibrium_needs_is_designed_for():
+    building = portal(5000, (400, 600), column=600).beam((2500, 0), (2500, 1500), (300, 500), name="bracket")
+    beam = loaded(building, "bracket", [1.0], 50)["B"]
+    torque = 1.4 * (50 * 1.5 + 3.75 * 1.3 * 0.85) / 2
+    assert check(beam, "torsion").demand == pytest.approx(torque, rel=0.03)
+    leg_per_length = torque * 1e6 / (0.75 * 2 * 0.85 * 310 * 510 * 420)
+    assert all(bar_area(links.shape.diameter) / links.spacing >= leg_per_length for links in sets(beam, "stirrups"))
+    assert sets(beam, "sides")
+
+
+def test_a_column_too_thin_for_any_hook_fails_the_beam():
+    beam = loaded(cantilever(column=(180, 1500)), "B", [1.0], 30)["B"]
+    assert check(beam, "hook of top bars").demand >= 150 > check(beam, "hook of top bars").capacity
+
+
+def test_bars_of_a_long_run_are_lapped_within_stock_length():
+    building = Building()
+    for x in range(0, 30_001, 6000):
+        building.column((x, 0))
+    beam = loaded(building.beam((0, 0), (30_000, 0), name="B"), "B", evenly(), 900)
+    top = [line for design in beam.values() for bars in sets(design, "top") for line in bars.centre_lines()]
+    assert max(bars.shape.length for design in beam.values() for bars in design.bars) <= 12_000
+    reaches = sorted({(round(line[:, 0].min()), round(line[:, 0].max())) for line in top})
+    assert len(reaches) >= 3
+    for (_, end), (start, _) in pairwise(reaches):
+        assert end - start >= 1.3 * 300
+        assert 1000 < ((start + end) / 2 - 225) % 6000 < 5000  # away from the supports, where top bars work
+
+
+def test_a_heavily_sheared_deep_beam_is_not_designed():
+    beam = loaded(portal(2500, (300, 1200)), "B", [0.5], 1200)["B"]
+    assert "deep beam" in beam.not_designed

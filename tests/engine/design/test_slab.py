@@ -1,0 +1,123 @@
+"""Slabs whose moments, shears and deflections are known in closed form. f'c = 28 MPa, fy = 420 MPa."""
+
+import math
+
+import numpy as np
+import pytest
+import shapely
+
+from engine.codes import CODES
+from engine.design.heads import slab_heads
+from engine.design.slab_actions import SlabActions
+from engine.model.bars import bar_area
+from engine.model.members import Slab
+from samples.building import Building, Export
+from samples.frame import regular_frame
+from tests.designing import analysed, bar_sets, check, designed, member
+
+LOADS = {"superimposed_dead": 2e-3, "live": 5e-3}
+
+
+def factored(thickness):
+    return 1.2 * (25e-3 * thickness + 2) + 1.6 * 5
+
+
+def balcony(thickness=200, reach=2000):
+    wall = Building(1500).wall((0, 0), (0, 8000), 700)
+    return wall.slab((-350, 0, 350 + reach, 8000), thickness, name="S")
+
+
+def cantilever_flexure(slab):
+    return max(
+        (own for own in slab.checks if own.name.startswith("top") and "flexure" in own.name), key=lambda own: own.demand
+    )
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_cantilever_takes_its_static_moment_and_shear(code):
+    slab = member(designed(balcony(), code=code, **LOADS), "S")
+    moment, flexure = factored(200) * 2**2 / 2, cantilever_flexure(slab)
+    assert flexure.demand <= 1.15 * moment
+    assert flexure.capacity >= moment
+    assert 1.0 <= check(slab, "one-way shear").demand / (factored(200) * (2 - 0.174)) <= 1.15
+
+
+def test_uncracked_cantilever_deflects_as_a_plate_strip():
+    slab = member(designed(balcony(250, 1500), **LOADS), "S")
+    # It is held at the wall's centre line, and the wall turns a little as well.
+    per_kpa = 1e-3 * 1850**4 / (8 * 4700 * math.sqrt(28) * 250**3 / 12 / 0.96)
+    assert 1.0 <= check(slab, "live load deflection").demand / (5 * per_kpa) <= 1.3
+    assert check(slab, "live load deflection").capacity == pytest.approx(1500 / 360, rel=0.01)
+
+
+def test_a_thin_cantilever_fails_in_deflection_though_it_is_strong_enough():
+    slab = member(designed(balcony(150, 2400), **LOADS), "S")
+    assert cantilever_flexure(slab).holds
+    assert not check(slab, "long-term deflection").holds
+
+
+def test_clamped_square_panel_has_the_moments_of_plate_theory():
+    building = Building(1000)
+    for start, end in (
+        ((-400, -800), (-400, 6800)),
+        ((6400, -800), (6400, 6800)),
+        ((0, -400), (6000, -400)),
+        ((0, 6400), (6000, 6400)),
+    ):
+        building.wall(start, end, 800)
+    analysis = analysed(building.slab((-800, -800, 6800, 6800), 150), **LOADS)
+    (slab,) = analysis.ideal.structure.of_kind(Slab)
+    actions = SlabActions(slab, analysis, slab_heads(slab, analysis))
+    hogging = (actions.moment(0, is_top=True).value * (actions.to_face[0] != 0)).max() / 1e3
+    middle = actions.raster.cells_at(np.array(slab.outline.centroid.coords[0]))
+    sagging = actions.moment(0, is_top=False).value[middle] / 1e3
+    # Timoshenko: 0.0513 at the edge and 0.0213 at the centre (ν = 0.2); the edge's shear is 0.44 q a.
+    q, a = factored(150), 6.8
+    assert sagging == pytest.approx(0.0213 * q * a**2, rel=0.03)
+    assert 0.0513 * q * a**2 - 0.44 * q * a * 0.4 <= hogging <= 0.0513 * q * a**2
+
+
+@pytest.fixture(scope="module")
+def flat_slab():
+    building = Building()
+    for x in (0, 5000, 10_000):
+        for y in (0, 5000, 10_000):
+            building.column((x, y), 400)
+    return building.slab((-2000, -2000, 12_000, 12_000), 220, openings=[(1500, 1500, 3000, 2800)], name="S")
+
+
+def test_punching_takes_the_columns_load_and_more_for_its_moment(flat_slab):
+    slab = member(designed(flat_slab, **LOADS), "S")
+    direct = factored(220) * 25e3 / (4 * (400 + 188) * 188)
+    assert direct <= check(slab, "punching").demand <= 1.7 * direct
+    assert check(slab, "punching").capacity == pytest.approx(0.75 * 0.33 * math.sqrt(28))
+    assert sum(map(len, bar_sets(slab, "bottom x, through column"))) == 2 * 9
+
+
+def test_bars_keep_their_cover_from_edges_and_openings(flat_slab):
+    result = designed(flat_slab, **LOADS)
+    concrete = shapely.box(-2000, -2000, 12_000, 12_000).difference(shapely.box(1500, 1500, 3000, 2800))
+    for marked in member(result, "S").bars:
+        for bars in marked.sets:
+            lines = bars.centre_lines() + result.origin
+            assert shapely.contains(concrete.buffer(-19.9), shapely.linestrings(lines[..., :2])).all()
+            assert np.abs(lines[..., 2] - 3090).max() <= 110 - 20 - bars.shape.diameter / 2 + 0.1
+
+
+@pytest.mark.parametrize(("thickness", "passes"), [(150, False), (280, True)])
+def test_a_flat_plate_passes_punching_only_when_thick_enough(thickness, passes):
+    frame = regular_frame(2, 2, 5000, 5000, 1, column=500, beam=None, slab=thickness)
+    assert check(member(designed(frame), "S-L1"), "punching").holds is passes
+
+
+def test_base_mesh_is_at_least_the_minimum_on_both_faces(flat_slab):
+    slab = member(designed(flat_slab, live=0.0, superimposed_dead=0.0), "S")
+    for label in ("top x", "top y", "bottom x", "bottom y"):
+        assert min(bar_area(bars.shape.diameter) / bars.spacing for bars in bar_sets(slab, label)) >= 0.0018 * 220
+
+
+def test_slabs_that_step_with_no_beam_between_are_not_designed():
+    building = Building().wall((0, 0), (0, 4000)).wall((6000, 0), (6000, 4000))
+    building.slab((-125, 0, 3000, 4000), 200, name="high").slab((3000, 0, 6125, 4000), 200, drop=100, name="low")
+    result = designed(building, Export(joins="overlap"))
+    assert {member(result, name).status for name in ("high", "low")} == {"not_designed"}
