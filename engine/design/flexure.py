@@ -58,7 +58,7 @@ class BendingSection:
         """Tension steel, and the compression steel that keeps the section tension-controlled."""
         block = self.code.stress_block(self.fc)
         nominal = np.maximum(moment, 0) / self.code.bending_factor(1.0, self.fy)
-        most_force, most_moment = self._concrete(block.depth_factor * self._deepest_axis())
+        _, most_moment = self._concrete(block.depth_factor * self._deepest_axis())
         carried = np.minimum(nominal, most_moment)
 
         def depth_for(taken: Values, width: Values) -> Floats:

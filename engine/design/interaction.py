@@ -32,9 +32,8 @@ class Interaction:
     axial_limit: float
 
     def moments_at(self, axial: Floats, angle: int) -> tuple[Floats, Floats]:
-        return tuple(
-            np.interp(axial, self.axial[angle], m[angle], left=0, right=0) for m in (self.moment_y, self.moment_z)
-        )  # type: ignore[return-value]
+        y, z = (np.interp(axial, self.axial[angle], m[angle], left=0, right=0) for m in (self.moment_y, self.moment_z))
+        return y, z
 
     def ratio(self, axial: Floats, moment_y: Floats, moment_z: Floats) -> Floats:
         """The moment, over the strength in the same direction at the same axial load; or the tension over its own."""

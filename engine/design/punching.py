@@ -11,7 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from engine.codes import ConcreteCode
 from engine.model.arrays import Floats, plan_axes
-from engine.model.regions import grain, grown, polygons, turned, union
+from engine.model.regions import grain, grown, opened, polygons, turned, union
+
+_NO_PERIMETER = 1.0  # stands for none, and keeps the stress finite
+_SEAT_PLAY = 100.0  # slivers this narrow, between a column and the hole that is drawn for it, are cast solid
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +61,9 @@ def critical_section(
     ribs: Sequence[BaseGeometry] = (),
     stretch: bool = True,
 ) -> CriticalSection | None:
-    """The shortest section at d/2 from a rectangular patch, or None if there is none.
+    """The shortest section at d/2 from a rectangular patch, or None if no slab lies that far from it.
 
-    With `stretch` it may run out to a free edge that is near. A footing's need not: its one-way shear covers that.
+    With `stretch` it may run out to a free edge that is near. One that openings hide wholly has no strength.
     """
     angle, centre = grain(patch), np.array(patch.centroid.coords[0])
 
@@ -83,12 +86,13 @@ def critical_section(
         for ring in part.interiors
         if shapely.dwithin(ring, patch, opening_reach)
     ]
-    shadows = union(_shadow(hole, 10 * reach) for hole in holes)
+    shadows = union(_shadow(opening, 10 * reach) for hole in holes for opening in _openings(hole, column))
     options = [(box, box.exterior.intersection(slab).difference(shadows)) for box in boxes]
     # A stretched section that has lost its way back to the slab is no section at all.
     options = [option for i, option in enumerate(options) if i == 0 or option[1].length > min(x, y)]
     box, line = min(options, key=lambda option: round(option[1].length))
-    pieces = [shapely.get_coordinates(part) for part in shapely.get_parts(line) if part.length > 1]
+    is_hidden = not _pieces(line)
+    pieces = _pieces(box.exterior.intersection(slab) if is_hidden else line)
     if not pieces:
         return None
     segments = np.concatenate([np.stack([piece[:-1], piece[1:]], axis=1) for piece in pieces])
@@ -103,14 +107,24 @@ def critical_section(
     enclosed = shapely.transform(turned(box, -angle), lambda points: points + centre)
     return CriticalSection(
         plan_axes(angle)[:2, :2], segments, d, max(sides, 2), max(width / depth, depth / width),
-        max(between_ribs, line.length / 4), enclosed,
+        _NO_PERIMETER if is_hidden else max(between_ribs, line.length / 4), enclosed,
     )  # fmt: skip
 
 
-def _shadow(hole: BaseGeometry, reach: float) -> BaseGeometry:
-    """The wedge that an opening hides from the column's centre."""
-    corners = shapely.get_coordinates(hole)
-    bearing = math.atan2(*hole.centroid.coords[0][::-1])
-    angles = (np.arctan2(corners[:, 1], corners[:, 0]) - bearing + math.pi) % (2 * math.pi) - math.pi
-    rays = bearing + np.linspace(angles.min(), angles.max(), 7)
+def _pieces(line: BaseGeometry) -> list[Floats]:
+    return [shapely.get_coordinates(part) for part in shapely.get_parts(line) if part.length > 1]
+
+
+def _openings(hole: BaseGeometry, column: BaseGeometry) -> list[shapely.Polygon]:
+    """A hole that the column passes through is open only where the column does not fill it."""
+    return polygons(opened(hole.difference(column), _SEAT_PLAY) if shapely.intersects_xy(hole, 0, 0) else hole)
+
+
+def _shadow(opening: shapely.Polygon, reach: float) -> BaseGeometry:
+    """The wedge that an opening hides from the column's centre; it may wrap past a half turn."""
+    corners = shapely.get_coordinates(opening.exterior)
+    angles = np.unwrap(np.arctan2(corners[:, 1], corners[:, 0]))
+    if np.ptp(angles) > 2 * math.pi - 1e-6:
+        return shapely.Point(0, 0).buffer(reach)
+    rays = np.linspace(angles.min(), angles.max(), 7)
     return shapely.Polygon([(0, 0), *(reach * np.column_stack([np.cos(rays), np.sin(rays)]))]).buffer(0)

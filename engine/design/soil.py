@@ -30,9 +30,9 @@ class Pressure:
 
 
 def soil_pressure(sides: tuple[float, float], resultants: Floats) -> Pressure:
-    """`resultants` is (patterns, 3): the force, and the force times its x and y. Overturning gives infinite pressure."""
+    """`resultants` is (patterns, 3): the force, and the force times its x and y. Overturning gives 1000 MPa."""
     wanted = resultants / [1, sides[0] / 2, sides[1] / 2] / (sides[0] * sides[1])
-    planes = wanted * [1, 3, 3]
+    planes: Floats = wanted * np.array([1.0, 3.0, 3.0])
     basis = _basis(_unit_cells().reshape(-1, 2))
     for i in np.flatnonzero(planes[:, 0] < np.abs(planes[:, 1:]).sum(axis=1)):
         planes[i] = _with_uplift(planes[i], wanted[i], basis)

@@ -22,16 +22,20 @@ def lapped_pieces(
     start: float, end: float, lap: float, longest: float, stations: Floats, stress: Floats
 ) -> list[Interval]:
     """Pieces that overlap by `lap`, each lap where `stress` is least."""
+    if end - start > longest and lap >= longest:
+        raise ValueError(f"bars {longest:.0f} mm long cannot lap by {lap:.0f} mm")
     pieces = []
     while end - start > longest:
         latest = min(longest, end - start - _SHORTEST_PIECE)
-        lengths = np.arange(round_down(latest, 250), max(latest / 3, lap + _SHORTEST_PIECE) - 250, -250)
+        # A piece shorter than two laps would have a third bar beside it.
+        earliest = max(latest / 3, lap + max(lap, _SHORTEST_PIECE))
+        lengths = np.arange(latest // 250 * 250, earliest - 1, -250)
         within = start + lengths[:, None] - np.linspace(0, lap, 5)
         worst = np.interp(within, stations, stress).max(axis=1) / max(stress.max(), 1e-9)
         further_laps = np.ceil((end - start - lengths) / (longest - lap))
-        length = float(lengths[np.argmin((worst + 0.2 * further_laps).round(1))]) if len(lengths) else latest
+        length = float(lengths[np.argmin((worst + 0.2 * further_laps).round(1))]) if len(lengths) else longest
         pieces.append((start, start + length))
-        start += max(length - lap, _SHORTEST_PIECE)
+        start += length - lap
     return [*pieces, (start, end)]
 
 
