@@ -40,6 +40,7 @@ class Solution:
     loads: FeLoads
     displacements: Floats  # (cases, nodes, 6)
     reactions: Floats  # (cases, supports, 6): of the ground on the structure, global axes, springs included
+    order: Ints | None = None  # of elimination; it serves any model with the same mesh
 
     def frame_forces(self, elements: Ints) -> Floats:
         """(cases, n, 2, 6): N, Vy, Vz, T, My, Mz at the start and the end, in local axes.
@@ -98,7 +99,7 @@ class Solution:
         return results.reshape(cases, len(elements), *shape)
 
 
-def solve(model: FeModel, loads: FeLoads) -> Solution:
+def solve(model: FeModel, loads: FeLoads, order: Ints | None = None) -> Solution:
     """Raises Mechanism if any part of the model is free to move, whether or not a load pushes it."""
     supports, cases, size = model.supports, len(loads.nodal), 6 * len(model.points)
     supported = (6 * supports.nodes[:, None] + np.arange(6)).ravel()
@@ -112,7 +113,7 @@ def solve(model: FeModel, loads: FeLoads) -> Solution:
         springs = _support_springs(model)
         stiffness = stiffness_matrix(model) + springs
         at_supports = stiffness[supported]
-        order = elimination_order(stiffness, model.points)
+        order = elimination_order(stiffness, model.points) if order is None else order
         free = order[~np.isin(order, supported[is_fixed])]
         stiffness = stiffness[free][:, free]
         if len(free):
@@ -121,7 +122,7 @@ def solve(model: FeModel, loads: FeLoads) -> Solution:
     moved = displacements.T
     held = np.where(is_fixed, (at_supports @ moved).T - forces[:, supported], 0)
     reactions = (held - (springs[supported] @ moved).T).reshape(cases, len(supports.nodes), 6)
-    return Solution(model, loads, displacements.reshape(cases, len(model.points), 6), reactions)
+    return Solution(model, loads, displacements.reshape(cases, len(model.points), 6), reactions, order)
 
 
 def _indices(elements: Ints) -> Ints:

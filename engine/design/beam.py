@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.design.beam_actions import BeamActions
 from engine.design.beam_shear import Web
-from engine.design.beam_steel import SIDES, TOP, BeamSteel, choose_steel, is_stretched, moment_on, tension_width
+from engine.design.beam_steel import BOTTOM, SIDES, TOP, BeamSteel, choose_steel, is_stretched, moment_on, tension_width
 from engine.design.flexure import BendingSection
 from engine.design.outcome import CannotDesign, Sheet
 from engine.detailing import beam_cage
@@ -15,6 +15,7 @@ from engine.detailing.beam_cage import LinkZone
 from engine.detailing.context import Detailing
 from engine.model.arrays import Floats
 from engine.model.bars import bar_area
+from engine.model.loading import Peak
 from engine.model.members import Beam
 
 _NAMES = ("top", "bottom")
@@ -44,6 +45,7 @@ def design_beam(beam: Beam, actions: BeamActions, detailing: Detailing) -> BeamD
     web.check(zones, sheet)
     _refuse_what_is_no_ordinary_beam(web, sheet)
     _draw(steel, zones, sheet)
+    _hang_bearers(steel, zones, sheet)
     for part in np.unique(actions.parts).tolist():
         x = actions.stations[actions.parts == part]
         pitches = [zone.spacing for zone in zones if zone.start <= x[-1] + 1 and zone.end >= x[0] - 1]
@@ -112,6 +114,10 @@ def _check_placing(side: int, steel: BeamSteel, sheet: Sheet) -> None:
             sheet.check(
                 "hook", needed, given, int(actions.parts[-end]), combination=combination, bars=f"{_NAMES[side]} bars"
             )
+        held, reach = own.face.ends[end], own.rows[0].ends[end]
+        if side == BOTTOM and held.held and not actions.runs_along_support(held.face, end):
+            embedded = max((held.face - reach) * (1, -1)[end], 0)
+            sheet.check("support_embedment", sheet.code.least_support_embedment(), embedded, int(actions.parts[-end]))
     tightest = min(own.rows, key=lambda row: row.spacing - own.face.pitch(row.diameter))
     sheet.check(
         "clear_spacing",
@@ -153,9 +159,31 @@ def _draw(steel: BeamSteel, zones: list[LinkZone], sheet: Sheet) -> None:
     for end in (0, 1):
         wanted = [own.face.confining_links(own.rows, end) for own in steel.faces]
         if len(stations := max((links for links in wanted if links is not None), key=len, default=np.empty(0))):
-            sheet.bars.append(beam_cage.joint_links(top.face, stations))
+            sheet.bars.append(beam_cage.further_links(top.face, stations, "stirrups round hooks"))
     sheet.bars += beam_cage.side_bars(top.face, _side_bar_count(steel.web))
     sheet.bars += beam_cage.flange_bars(top.face.beam, top.face.detailing)
+
+
+def _hang_bearers(steel: BeamSteel, zones: list[LinkZone], sheet: Sheet) -> None:
+    """A beam brings its load to the foot of the girder; more stirrups lift it to the top."""
+    web, face, code = steel.web, steel.faces[TOP].face, sheet.code
+    taken = np.array([station for zone in zones for station in zone.stations])
+    each = float(code.link_shear(2 * bar_area(web.link), web.detailing.settings.fy, 1.0))
+    for bearer in web.actions.bearers:
+        middle, section = sum(bearer.faces) / 2, bearer.beam.section
+        bay = next((bay for bay in web.actions.bays if bay[0] < middle < bay[1]), None)
+        slight = code.hanger_threshold(web.beam.material.fc, section.width, section.depth - face.cover - 10)
+        if bay is None or bearer.force.value <= slight:
+            continue
+        # What arrives above the girder's soffit is partly lifted already.
+        below = max(bearer.beam.solid.bottom - web.beam.solid.bottom, 0) / web.beam.section.depth
+        force = Peak(bearer.force.value * max(1 - below, 0), bearer.force.combination)
+        stations = beam_cage.hanger_stations(bearer.faces, math.ceil(force.value / each), bay, taken)
+        part = int(web.beam.parts_at(web.beam.points_at(np.array([middle])))[0])
+        sheet.check("hangers", force, len(stations) * each, part, x=middle, count=len(stations), bar=web.link)
+        if len(stations):
+            sheet.bars.append(beam_cage.further_links(face, stations, "hangers"))
+            taken = np.concatenate([taken, stations])
 
 
 def _side_bar_count(web: Web) -> int:

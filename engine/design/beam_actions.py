@@ -25,6 +25,15 @@ _SLAB_SHEAR_SPREAD = 2000.0
 
 
 @dataclass(frozen=True, eq=False)
+class Bearer:
+    """A beam that this one carries."""
+
+    beam: Beam
+    faces: Interval
+    force: Peak
+
+
+@dataclass(frozen=True, eq=False)
 class BeamActions:
     """At stations outside the supports. Moments include what axial tension adds to the steel of that face."""
 
@@ -42,9 +51,14 @@ class BeamActions:
     compression: Peak
     overhang: Floats
     flange: Floats
+    bearers: list[Bearer]
 
     def within(self, span: Span) -> Bools:
         return (self.stations >= span.start - 1) & (self.stations <= span.end + 1)
+
+    def runs_along_support(self, face: float, end: int) -> bool:
+        """Whether the beam lies on a wall at this end, so that no span starts at the end's face."""
+        return not self.spans or abs((self.spans[0].start, self.spans[-1].end)[end] - face) > GAP
 
 
 def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActions:
@@ -69,19 +83,16 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
     def at_critical_sections(component: int) -> Peak:
         along = cases.peak_size(forces[..., component], combinations)
         # Slab loads arrive at nodes, so each element's shear is true at its middle.
-        middles = mesh.middles[[any(a <= x <= b for a, b in bays) for x in mesh.middles]]
-        middles = middles if len(middles) else mesh.middles
-        true = cases.peak_size(analysis.section_forces(beam, middles)[..., component], combinations).value
+        true = cases.peak_size(analysis.section_forces(beam, mesh.middles)[..., component], combinations).value
         value = along.value.copy()
-        for start, end in bays:
-            own = (middles >= start) & (middles <= end)
+        for start, end in (bay for bay in bays if bay[1] - bay[0] > 2 * depth):
+            own = (mesh.middles >= start) & (mesh.middles <= end)
             for face, sign in ((start, 1), (end, -1)) if own.any() else ():
                 critical = face + sign * 0.8 * (depth - inset)  # short of d, which further layers of bars reduce
-                if end - start > 2 * depth and _bears_directly(beam, contacts, face, critical):
+                if _bears_directly(beam, contacts, face, critical):
                     near = (sign * (stations - face) >= -1) & (sign * (stations - critical) < 0)
-                    value[near] = max(
-                        np.interp(critical, middles[own], true[own]), np.interp(critical, stations, along.value)
-                    )
+                    stepped = np.interp(critical, stations, along.value)
+                    value[near] = max(np.interp(critical, mesh.middles[own], true[own]), stepped)
         return Peak(value, along.combination)
 
     shear = at_critical_sections(SHEAR_Z)
@@ -102,6 +113,13 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
         cases.peak(-forces[..., AXIAL], combinations),
         np.array([flange.overhang for flange in flanges]),
         np.array([flange.thickness for flange in flanges]),
+        [
+            Bearer(
+                contact.other, (contact.start, contact.end), cases.peak(-_lift(beam, contact, analysis), combinations)
+            )
+            for contact in contacts
+            if isinstance(contact.other, Beam) and contact.point is not None and contact not in supports
+        ],
     )
 
 
@@ -111,11 +129,15 @@ def _larger(a: Peak, b: Peak) -> Peak:
 
 def _holds_up(beam: Beam, contact: Contact, analysis: Analysis) -> bool:
     """Of two crossing beams, the one that pushes up on the other is its support."""
-    if stands_under(beam, contact):
-        return True
+    return stands_under(beam, contact) or float(analysis.cases.total(_lift(beam, contact, analysis), DEAD)) > 0
+
+
+def _lift(beam: Beam, contact: Contact, analysis: Analysis) -> Floats:
+    """By case, the upward force that the other member exerts."""
     joints = [joint for joint in analysis.ideal.joints_of[beam] if contact.other in (joint.first, joint.second)]
-    lifts = (analysis.joint_forces(joint, beam)[..., 2].sum(axis=1) for joint in joints)
-    return sum(float(analysis.cases.total(lift, DEAD)) for lift in lifts) > 0
+    return sum(
+        (analysis.joint_forces(joint, beam)[..., 2].sum(axis=1) for joint in joints), np.zeros(analysis.cases.count)
+    )
 
 
 def _at_end(beam: Beam, contact: Contact) -> bool:

@@ -55,7 +55,7 @@ def cracked_analysis(analysis: Analysis, beams: Sequence[BeamDesign], slabs: Seq
             frames=replace(model.frames, rigidity=rigidity.copy()),
             shells=replace(model.shells, bending=bending.copy()),
         )
-        analysis = replace(analysis, solution=solve(model, analysis.solution.loads))
+        analysis = replace(analysis, solution=solve(model, analysis.solution.loads, analysis.solution.order))
     return Cracked(analysis, softening)
 
 

@@ -50,7 +50,26 @@ class Raster:
 
     @cached_property
     def _located(self) -> tuple[Ints, Floats]:
-        return self.mesh.locate(self.points[self.inside])
+        """The element of each cell inside, and its barycentric weights. Each element tries the cells in its box."""
+        corners, origin = self.mesh.corners, self.points[0, 0]
+        first = np.maximum(np.ceil((corners.min(axis=1) - origin) / CELL).astype(int), 0)
+        after = np.minimum(np.floor((corners.max(axis=1) - origin) / CELL).astype(int) + 1, self.inside.shape)
+        sides = np.maximum(after - first, 0)
+        counts = sides.prod(axis=1)
+        element = np.repeat(np.arange(len(corners)), counts)
+        rank = np.arange(len(element)) - np.repeat(np.cumsum(counts) - counts, counts)
+        cells = first[element] + np.column_stack(np.divmod(rank, sides[element, 1]))
+        spokes = corners[element] - (origin + CELL * cells)[:, None]
+        ahead, behind = spokes[:, [1, 2, 0]], spokes[:, [2, 0, 1]]
+        shares = (ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]) / (
+            2 * self.mesh.areas[element, None]
+        )
+        hit = shares.min(axis=1) > -1e-9
+        elements, weights = np.full(self.inside.shape, -1), np.zeros((*self.inside.shape, 3))
+        elements[*cells[hit].T], weights[*cells[hit].T] = element[hit], shares[hit]
+        missed = self.inside & (elements < 0)  # the mesh smooths over small steps in the edge
+        elements[missed], weights[missed] = self.mesh.locate(self.points[missed])
+        return elements[self.inside], weights[self.inside]
 
     def of(self, values: Floats) -> Floats:
         """From a value for each element, or for each of its corners. Zero outside the plate."""

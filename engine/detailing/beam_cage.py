@@ -17,6 +17,9 @@ from engine.model.regions import Interval
 
 SIDE_BAR = 12.0
 _FIRST_LINK = 50.0
+_HANGER_SPREAD = 250.0
+_LEAST_COVER = 20.0  # beside a bar in a support that is narrower than its beam
+_AMPLE_COVERS = (100.0, 200.0)
 _FLANGE_BAR, _FLANGE_PITCH = 10.0, 200.0
 
 
@@ -30,17 +33,20 @@ class LinkZone:
 
 def beam_end(beam: Beam, side: int, is_top: bool, face: float | None, detailing: Detailing) -> BeamEnd:
     """`face` is the station of the support's face, or None at a free end."""
-    sign, cover = (-1, 1)[side], detailing.settings.covers.beam
-    level = (beam.section.depth / 2 - cover - 20) * (1 if is_top else -1)
-    half = beam.section.width / 2 - cover - 10
-    across = np.array([-1, 1, -1, 1]) * [half + 20, half + 20, half + CONFINING_COVER, half + CONFINING_COVER]
-    tip = side * beam.length
+    sign, tip, cover = (-1, 1)[side], side * beam.length, detailing.settings.covers.beam + 10
+    level = (beam.section.depth / 2 - cover - 10) * (1 if is_top else -1)
+    side_covers = np.array([_LEAST_COVER, CONFINING_COVER, *_AMPLE_COVERS])
+    across = np.outer(beam.section.width / 2 - cover + side_covers, [-1, 1]).ravel()
     points = beam.points_at(np.array(tip)) + level * beam.axes[2] + across[:, None] * beam.axes[1]
     reach = detailing.surroundings.reach(points, sign * beam.axes[0], 25, (Beam, Column, Wall, Footing))
-    run_on = max(float(reach[:2].min()), 0.0)
-    confined = reach[2:].min() >= run_on - 1 and face is not None
-    side_cover = CONFINING_COVER if confined else cover + 10
-    return BeamEnd(tip if face is None else face, tip + sign * run_on, side_cover, held=face is not None)
+    reach = reach.reshape(-1, 2).min(axis=1)
+    run_on = max(float(reach[0]), 0.0)
+    if face is None:
+        return BeamEnd(tip, tip + sign * run_on, cover, held=False)
+    side_cover = max(float(side_covers[np.minimum.accumulate(reach) >= run_on - 1].max(initial=0)), cover)
+    inside = points[2:4] + (face - tip + sign * 100) * beam.axes[0]
+    in_core = detailing.surroundings.reach(inside, sign * beam.axes[0], 25, (Column,)).min() > 0
+    return BeamEnd(face, tip + sign * run_on, side_cover, held=True, in_core=bool(in_core))
 
 
 def link_zones(bay: Interval, stations: Floats, widest: Floats) -> list[LinkZone]:
@@ -123,9 +129,20 @@ def links(face: Face, through: Row, zones: Sequence[LinkZone]) -> Iterator[BarSe
             yield leg.at(feet, "link", "inner legs", zone.spacing)
 
 
-def joint_links(face: Face, stations: Floats) -> BarSet:
-    """Round the hooks, within the support."""
-    return _hoop(face).at(face.beam.points_at(stations), "link", "stirrups round hooks")
+def further_links(face: Face, stations: Floats, label: str) -> BarSet:
+    return _hoop(face).at(face.beam.points_at(stations), "link", label)
+
+
+def hanger_stations(faces: Interval, count: int, bay: Interval, taken: Floats) -> Floats:
+    """The free places nearest to a beam that frames in, as close as links may stand; at most `count`."""
+    reach = (faces[1] - faces[0]) / 2 + _HANGER_SPREAD
+    offsets = np.arange(0, reach, 5.0)
+    chosen: list[float] = []
+    for station in sum(faces) / 2 + np.column_stack([offsets, -offsets]).ravel():
+        clear = np.abs(np.concatenate([taken, chosen]) - station).min(initial=np.inf) >= CLOSEST_LINKS
+        if clear and bay[0] < station < bay[1] and len(chosen) < count:
+            chosen.append(float(station))
+    return np.array(chosen)
 
 
 def _hoop(face: Face) -> Bent:

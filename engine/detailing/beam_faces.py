@@ -24,6 +24,7 @@ class BeamEnd:
     limit: float  # the station where the concrete ends
     side_cover: float
     held: bool  # False at the tip of a cantilever
+    in_core: bool = False  # of a column
     minor: bool = True  # the moment at the face would not crack it
     may_confine: bool = False  # the beam's links could go on into the support
     is_confined: bool = False
@@ -134,12 +135,14 @@ class Face:
         ends, hooked, anchored, needed = [], [], [], []
         for side, sign in enumerate((-1, 1)):
             end = self.ends[side]
-            room = sign * (end.limit - end.face) - COVER_BEHIND_HOOK
+            # Bottom bars that are hardly stressed need no more cover than any other, and every mm of a thin support.
+            behind = self.detailing.settings.covers.beam if end.minor and not self.is_top else COVER_BEHIND_HOOK
+            room = sign * (end.limit - end.face) - behind
             beyond = sign * (wanted[side] - end.face)
             anchored.append(beyond > -SHORTEST_GAP / 2)
             hooked.append(anchored[-1] and room < lap)
             # Bottom hooks turn up inside the top ones.
-            embedded = room - nested - (0 if self.is_top else min(size, max(room - 150, 0)))
+            embedded = room - nested - (0 if self.is_top else min(size, max(room - 160, 0)))
             embedded = embedded if hooked[-1] else room if room < lap + SHORTEST_GAP else lap
             ends.append(end.face + sign * embedded if anchored[-1] else wanted[side])
             needed.append(self._anchor(size, spacing, side, hooked[-1]))
@@ -170,6 +173,5 @@ class Face:
         if not hooked:
             return self.development(size, spacing)
         end = self.ends[side]
-        return self.detailing.hook_development(
-            size, self.beam.material.fc, end.side_cover, math.inf if end.is_confined else spacing
-        )
+        spacing = math.inf if end.is_confined else spacing
+        return self.detailing.hook_development(size, self.beam.material.fc, end.side_cover, spacing, end.in_core)

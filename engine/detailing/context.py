@@ -26,8 +26,10 @@ class Detailing:
         edge = min(cover + diameter / 2, spacing / 2)
         return self.code.development(diameter, fc, self.settings.fy, edge, concrete_below)
 
-    def hook_development(self, diameter: float, fc: float, side_cover: float, spacing: float) -> float:
-        return self.code.hook_development(diameter, fc, self.settings.fy, side_cover, spacing)
+    def hook_development(
+        self, diameter: float, fc: float, side_cover: float, spacing: float, in_core: bool = False
+    ) -> float:
+        return self.code.hook_development(diameter, fc, self.settings.fy, side_cover, spacing, in_core)
 
     def lap(self, development: float) -> float:
         return round_up(self.code.lap(development), 50)

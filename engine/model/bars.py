@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -59,8 +59,15 @@ class Shape:
 
     def polyline(self, step_degrees: float = 22.5) -> Floats:
         """The centre line with its arcs cut into chords."""
-        first, *rest = self.pieces(step_degrees)
-        return np.vstack([first, *(piece[1:] for piece in rest)])
+        return _polyline(self, step_degrees)
+
+
+@lru_cache(maxsize=8192)
+def _polyline(shape: Shape, step_degrees: float) -> Floats:
+    first, *rest = shape.pieces(step_degrees)
+    line = np.vstack([first, *(piece[1:] for piece in rest)])
+    line.flags.writeable = False
+    return line
 
 
 @dataclass(frozen=True, eq=False)

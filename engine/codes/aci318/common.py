@@ -151,6 +151,14 @@ class Aci318(ABC):
         """9.7.3.5(a) and (b): the shear strength needed, over the shear, where bars stop in a tension zone."""
         return 4 / 3 if continuing_share <= 0.5 else 3 / 2
 
+    def hanger_threshold(self, fc: float, width: float, d: float) -> float:
+        """R9.7.6.2.1."""
+        return PHI_SHEAR * 0.25 * root(fc) * width * d
+
+    def least_support_embedment(self) -> float:
+        """9.7.3.8.1, of bottom bars."""
+        return 150.0
+
     def torsion_threshold(self, fc: float, width: float, depth: float, axial_stress: Values) -> Floats:
         """φTth, Table 22.7.4.1(a), of the web alone."""
         axial = np.sqrt(np.maximum(1 + np.asarray(axial_stress) / (0.33 * root(fc)), 0))

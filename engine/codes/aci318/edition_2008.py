@@ -54,7 +54,9 @@ class Aci318Of2008(Aci318):
     def grade_factor(self, fy: float) -> float:
         return 1.0
 
-    def hook_development(self, diameter: float, fc: float, fy: float, side_cover: float, spacing: float) -> float:
+    def hook_development(
+        self, diameter: float, fc: float, fy: float, side_cover: float, spacing: float, in_core: bool = False
+    ) -> float:
         """ldh, 12.5.2 and 12.5.3(a); hooks are detailed with 50 mm behind them wherever this factor is used."""
         covered = 0.7 if side_cover >= 65 and diameter <= LARGE_BAR else 1.0
         return max(0.24 * fy / root(fc) * diameter * covered, 8 * diameter, 150)

@@ -64,10 +64,12 @@ class Aci318Of2019(Aci318):
         """ψg, Table 25.4.2.5."""
         return 1.0 if fy <= 420 else 1.15 if fy <= 550 else 1.3
 
-    def hook_development(self, diameter: float, fc: float, fy: float, side_cover: float, spacing: float) -> float:
-        """ldh, 25.4.3.1. A `side_cover` from 65 mm to six diameters must be that of a hook in a column's core."""
+    def hook_development(
+        self, diameter: float, fc: float, fy: float, side_cover: float, spacing: float, in_core: bool = False
+    ) -> float:
+        """ldh, 25.4.3.1. `in_core` says that the hook lies within the core of a column."""
         psi_r = 1.0 if spacing >= 6 * diameter and diameter <= LARGE_BAR else 1.6
-        psi_o = 1.0 if side_cover >= min(65, 6 * diameter) and diameter <= LARGE_BAR else 1.25
+        psi_o = 1.0 if side_cover >= min(65 if in_core else np.inf, 6 * diameter) and diameter <= LARGE_BAR else 1.25
         psi_c = min(fc / 105 + 0.6, 1.0)
         return float(max(fy * psi_r * psi_o * psi_c / (23 * root(fc)) * diameter**1.5, 8 * diameter, 150))
 

@@ -187,3 +187,8 @@ def test_effective_inertia_of_example_6_1():
 def test_2019_effective_inertia_cracks_at_two_thirds_and_averages_flexibility():
     found = ACI_19.effective_inertia(np.array([20.0, 40.0]), 30, 8000, 2000)
     assert found == pytest.approx([8000, 1 / (0.25 / 8000 + 0.75 / 2000)])
+
+
+def test_2019_counts_65_mm_of_side_cover_only_in_a_columns_core():
+    outside, inside = (ACI_19.hook_development(20, 28, 420, 65, 200, in_core) for in_core in (False, True))
+    assert outside / inside == pytest.approx(1.25)

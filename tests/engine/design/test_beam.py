@@ -143,3 +143,16 @@ def test_bars_of_a_long_run_are_lapped_within_stock_length():
 def test_a_heavily_sheared_deep_beam_is_not_designed():
     beam = loaded(portal(2500, (300, 1200)), "B", [0.5], 1200)["B"]
     assert "deep beam" in beam.not_designed
+
+
+def test_a_heavy_secondary_beam_is_hung_from_its_girder():
+    building = portal(5000, (400, 700), column=600).column((2500, 4000), 600)
+    beam = loaded(building.beam((2500, 0), (2500, 4000), (250, 700), name="secondary"), "secondary", [0.2], 250)["B"]
+    reaction = check(beam, "hangers").demand
+    assert 0.55 * 1.4 * 250 < reaction < 0.85 * 1.4 * 250  # between a propped cantilever's and a simple beam's
+    assert 0.75 * 2 * area(beam, "hangers") * 420 / 1e3 >= reaction
+
+
+def test_bottom_bars_need_150_mm_in_their_support():
+    beam = loaded(portal(4000, (300, 500), column=(170, 600)), "B", evenly(), 10)["B"]
+    assert not check(beam, "bottom bars into the support").holds
