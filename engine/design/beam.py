@@ -1,6 +1,7 @@
 """Design a beam: choose its bars, then check the bars that were chosen."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from engine.design.flexure import BendingSection
 from engine.design.outcome import CannotDesign, Sheet
 from engine.detailing import beam_cage
 from engine.detailing.beam_cage import LinkZone
+from engine.detailing.beam_crossings import cage_drops
 from engine.detailing.context import Detailing
 from engine.model.arrays import Floats
 from engine.model.bars import bar_area
@@ -31,11 +33,15 @@ class BeamDesign:
     sheet: Sheet
 
 
-def design_beam(beam: Beam, actions: BeamActions, detailing: Detailing) -> BeamDesign:
+def design_beam(
+    beam: Beam, actions: BeamActions, detailing: Detailing, crossing: Sequence[BeamDesign] = ()
+) -> BeamDesign:
+    """Its bars pass behind those of the `crossing` beams, which are designed already."""
     cover = detailing.settings.covers.beam
     if min(beam.section.width, beam.section.depth) < 2 * cover + 70:
         raise CannotDesign("too small to hold four bars and a stirrup with their cover")
-    steel, sheet = choose_steel(beam, actions, detailing), Sheet(beam, detailing.code, cover)
+    drops = cage_drops(beam, [(own.face, own.rows) for other in crossing for own in other.steel.faces], cover)
+    steel, sheet = choose_steel(beam, actions, drops, detailing), Sheet(beam, detailing.code, cover)
     web = replace(steel.web, cutoff_factor=_cutoff_factor(steel))
     zones = _link_zones(steel, web)
     for side in SIDES:

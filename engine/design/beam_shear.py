@@ -10,6 +10,7 @@ from engine.codes.concrete import LinkLimits, TorsionSteel
 from engine.design.beam_actions import BeamActions
 from engine.design.outcome import Sheet
 from engine.detailing.beam_cage import LinkZone
+from engine.detailing.beam_faces import Drops
 from engine.detailing.context import Detailing
 from engine.model.arrays import Bools, Floats
 from engine.model.bars import bar_area
@@ -27,6 +28,7 @@ class Web:
     link: float
     legs: int
     detailing: Detailing
+    drops: Drops
     cutoff_factor: Floats | float = 1.0  # on the shear, where main bars stop in a tension zone
 
     @property
@@ -36,7 +38,7 @@ class Web:
     @property
     def _core(self) -> tuple[float, float]:
         width, depth = (side - 2 * self.detailing.settings.covers.beam - self.link for side in self._sides)
-        return width, depth
+        return width, depth - sum(self.drops)
 
     @property
     def _axial_stress(self) -> Floats:

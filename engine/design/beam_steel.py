@@ -12,7 +12,7 @@ from engine.design.flexure import BendingSection, Strength
 from engine.design.outcome import CannotDesign
 from engine.detailing.beam_cage import beam_end
 from engine.detailing.beam_choice import Need, choose_rows
-from engine.detailing.beam_faces import BeamEnd, Face, Row
+from engine.detailing.beam_faces import BeamEnd, Drops, Face, Row
 from engine.detailing.context import Detailing
 from engine.model.arrays import Bools, Floats
 from engine.model.loading import Peak
@@ -88,13 +88,17 @@ def tension_width(side: int, web: Web) -> float:
     return float(min(width + max(overhangs, default=0), 2 * width)) if side == TOP else width
 
 
-def choose_steel(beam: Beam, actions: BeamActions, detailing: Detailing) -> BeamSteel:
+def choose_steel(beam: Beam, actions: BeamActions, drops: Drops, detailing: Detailing) -> BeamSteel:
     """Bars set the effective depth and the depth sets the bars, so go round until the choice holds."""
-    ends, guess = _ends(beam, actions, detailing), detailing.settings.covers.beam + 18
-    sections = _sections(beam, actions, detailing, [np.full(len(actions.stations), guess)] * 2, [guess] * 2)
+    ends, guesses = _ends(beam, actions, detailing), [detailing.settings.covers.beam + 18 + drop for drop in drops]
+    sections = _sections(
+        beam, actions, detailing, [np.full(len(actions.stations), guess) for guess in guesses], guesses
+    )
     demands: list[Floats] = [np.zeros(len(actions.stations))] * 2
     for _ in range(_PASSES):
-        web = _choose_links(beam, actions, _shear_depth(actions, sections), ends[TOP], detailing)
+        web = _choose_links(
+            Face(beam, True, ends[TOP], 10, 2, detailing, drops), actions, _shear_depth(actions, sections)
+        )
         for side in SIDES:
             tension, compression = sections[side].required(moment_on(side, actions).value)
             demands[side] = np.maximum(demands[side], tension + web.torsion.longitudinal / 2)
@@ -119,7 +123,7 @@ def choose_steel(beam: Beam, actions: BeamActions, detailing: Detailing) -> Beam
 
 def _choose_face(side: int, ends: tuple[BeamEnd, BeamEnd], demand: Floats, web: Web) -> FaceSteel:
     beam, detailing = web.beam, web.detailing
-    face = Face(beam, side == TOP, ends, web.link, web.legs, detailing)
+    face = Face(beam, side == TOP, ends, web.link, web.legs, detailing, web.drops)
     deepest = beam.section.depth - face.cover - 6
     least = detailing.code.least_beam_steel(beam.material.fc, detailing.settings.fy, tension_width(side, web), deepest)
     barred = web.cannot_stop_bars & (moment_on(side, web.actions).value > 0)
@@ -165,12 +169,10 @@ def _shear_depth(actions: BeamActions, sections: tuple[BendingSection, BendingSe
     return np.minimum(np.minimum(top, bottom), np.maximum(sections[TOP].d, sections[BOTTOM].d))
 
 
-def _choose_links(
-    beam: Beam, actions: BeamActions, d: Floats, ends: tuple[BeamEnd, BeamEnd], detailing: Detailing
-) -> Web:
+def _choose_links(face: Face, actions: BeamActions, d: Floats) -> Web:
     """The smallest bar and fewest legs that need not be too close together."""
-    sizes = detailing.diameters(10, 12 if beam.section.width < 400 else 16)
-    first, face = Web(beam, actions, d, sizes[0], 2, detailing), Face(beam, True, ends, sizes[0], 2, detailing)
+    sizes = face.detailing.diameters(10, 12 if face.beam.section.width < 400 else 16)
+    first = Web(face.beam, actions, d, sizes[0], 2, face.detailing, face.drops)
     most = max(int(face.spread(12) / _CLOSEST_LEGS) + 1, 2)
     # Beyond two, there is a leg at every through bar.
     counts = [legs for legs in range(min(first.legs_needed, most), most + 1) if legs == 2 or legs >= face.least_count()]

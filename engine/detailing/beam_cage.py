@@ -104,10 +104,10 @@ def side_bars(face: Face, each_side: int) -> Iterator[BarSet]:
     beam, detailing = face.beam, face.detailing
     if not each_side:
         return
-    lap = detailing.lap(detailing.development(SIDE_BAR, beam.material.fc, face.cover, 100, beam.section.depth))
+    lap = detailing.lap(detailing.development(SIDE_BAR, beam.material.fc, face.side_cover, 100, beam.section.depth))
     start = max(face.ends[0].limit + COVER_BEHIND_HOOK, face.ends[0].face - lap)
     end = start + round_down(min(face.ends[1].limit - COVER_BEHIND_HOOK, face.ends[1].face + lap) - start, 50)
-    levels = np.linspace(-0.5, 0.5, each_side + 2)[1:-1] * (beam.section.depth - 2 * face.cover - SIDE_BAR)
+    levels = np.linspace(-0.5, 0.5, each_side + 2)[1:-1] * (beam.section.depth - 2 * face.side_cover - SIDE_BAR)
     pieces = lapped_pieces(start, end, lap, detailing.settings.stock_length, np.array([start, end]), np.zeros(2))
     for i, (first, last) in enumerate(pieces):
         bar = long_bar(SIDE_BAR, round(last - first), beam.axes[0], beam.axes[2], detailing.code)
@@ -116,13 +116,13 @@ def side_bars(face: Face, each_side: int) -> Iterator[BarSet]:
 
 
 def links(face: Face, through: Row, zones: Sequence[LinkZone]) -> Iterator[BarSet]:
-    beam, code, cover = face.beam, face.detailing.code, face.detailing.settings.covers.beam
+    beam, code = face.beam, face.detailing.code
     along, across, up = beam.axes
-    depth, hoop = round(beam.section.depth - 2 * cover), _hoop(face)
+    hoop, depth = _hoop(face)
     leg = long_bar(face.link, depth, up, across, code, (135, 135), link=True)
     inner = np.array(through.offsets[1:-1] if face.legs > 2 else ()) - code.bend_radius(face.link, link=True)
     for zone in (zone for zone in zones if zone.stations):
-        centres = beam.points_at(np.array(zone.stations))
+        centres = _cage_centres(face, np.array(zone.stations))
         yield hoop.at(centres, "link", "stirrups", zone.spacing)
         if len(inner):
             feet = centres[:, None] + inner[:, None] * across - depth / 2 * up + face.link * along
@@ -130,7 +130,7 @@ def links(face: Face, through: Row, zones: Sequence[LinkZone]) -> Iterator[BarSe
 
 
 def further_links(face: Face, stations: Floats, label: str) -> BarSet:
-    return _hoop(face).at(face.beam.points_at(stations), "link", label)
+    return _hoop(face)[0].at(_cage_centres(face, stations), "link", label)
 
 
 def hanger_stations(faces: Interval, count: int, bay: Interval, taken: Floats) -> Floats:
@@ -145,10 +145,15 @@ def hanger_stations(faces: Interval, count: int, bay: Interval, taken: Floats) -
     return np.array(chosen)
 
 
-def _hoop(face: Face) -> Bent:
+def _hoop(face: Face) -> tuple[Bent, float]:
+    """And its depth."""
     beam, cover = face.beam, face.detailing.settings.covers.beam
-    sides = round(beam.section.width - 2 * cover), round(beam.section.depth - 2 * cover)
-    return closed_link(face.link, sides, (beam.axes[1], beam.axes[2]), face.detailing.code)
+    sides = round(beam.section.width - 2 * cover), round(beam.section.depth - 2 * cover - sum(face.drops))
+    return closed_link(face.link, sides, (beam.axes[1], beam.axes[2]), face.detailing.code), sides[1]
+
+
+def _cage_centres(face: Face, stations: Floats) -> Floats:
+    return face.beam.points_at(stations) + (face.drops[1] - face.drops[0]) / 2 * face.beam.axes[2]
 
 
 def flange_bars(beam: Beam, detailing: Detailing) -> Iterator[BarSet]:

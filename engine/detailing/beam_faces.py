@@ -15,6 +15,8 @@ from engine.model.regions import Interval
 SHORTEST_GAP = 600.0  # a bar that would stop this close to another, or half as close to the beam's end, goes on
 CLOSEST_LINKS = 50.0
 
+Drops = tuple[float, float]  # how far the cage is set in, top and bottom, to pass the bars of beams that cross it
+
 
 @dataclass(frozen=True)
 class BeamEnd:
@@ -64,21 +66,26 @@ class Face:
     link: float  # diameter
     legs: int
     detailing: Detailing
+    drops: Drops = (0.0, 0.0)
 
     @property
-    def cover(self) -> float:
+    def side_cover(self) -> float:
         """To the main bars."""
         return self.detailing.settings.covers.beam + self.link
 
+    @property
+    def cover(self) -> float:
+        return self.side_cover + self.drops[0 if self.is_top else 1]
+
     def spread(self, diameter: float) -> float:
         """Between the centres of the outer bars."""
-        return self.beam.section.width - 2 * self.cover - diameter
+        return self.beam.section.width - 2 * self.side_cover - diameter
 
     def pitch(self, diameter: float) -> float:
         return diameter + self.detailing.clear_spacing(diameter)
 
     def least_count(self) -> int:
-        limit = self.detailing.code.crack_spacing(self.detailing.settings.fy, self.cover)
+        limit = self.detailing.code.crack_spacing(self.detailing.settings.fy, self.side_cover + max(self.drops))
         return max(self.legs, math.ceil(self.spread(12) / max(limit, 100) - 1e-6) + 1)
 
     def run_on(self, diameter: float) -> float:
@@ -167,7 +174,7 @@ class Face:
 
     def development(self, size: float, spacing: float) -> float:
         below = self.beam.section.depth - self.cover - size if self.is_top else 0.0
-        return self.detailing.development(size, self.beam.material.fc, self.cover, spacing, below)
+        return self.detailing.development(size, self.beam.material.fc, self.side_cover, spacing, below)
 
     def _anchor(self, size: float, spacing: float, side: int, hooked: bool) -> float:
         if not hooked:
