@@ -121,7 +121,7 @@ def _check_placing(side: int, steel: BeamSteel, sheet: Sheet) -> None:
                 "hook", needed, given, int(actions.parts[-end]), combination=combination, bars=f"{_NAMES[side]} bars"
             )
         held, reach = own.face.ends[end], own.rows[0].ends[end]
-        if side == BOTTOM and held.held and not actions.runs_along_support(held.face, end):
+        if side == BOTTOM and held.held:
             embedded = max((held.face - reach) * (1, -1)[end], 0)
             sheet.check("support_embedment", sheet.code.least_support_embedment(), embedded, int(actions.parts[-end]))
     tightest = min(own.rows, key=lambda row: row.spacing - own.face.pitch(row.diameter))

@@ -56,10 +56,6 @@ class BeamActions:
     def within(self, span: Span) -> Bools:
         return (self.stations >= span.start - 1) & (self.stations <= span.end + 1)
 
-    def runs_along_support(self, face: float, end: int) -> bool:
-        """Whether the beam lies on a wall at this end, so that no span starts at the end's face."""
-        return not self.spans or abs((self.spans[0].start, self.spans[-1].end)[end] - face) > GAP
-
 
 def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActions:
     ideal = analysis.ideal
@@ -67,7 +63,7 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
     supports = [contact for contact in contacts if _holds_up(beam, contact, analysis)]
     blocks = [c for c in contacts if c.is_block or (c in supports and c.point is not None and _at_end(beam, c))]
     bays = [(span.start, span.end) for span in clear_spans(beam, contacts, blocks.__contains__)] or [(0.0, beam.length)]
-    faces = _end_faces(beam, contacts, supports, blocks)
+    faces = _end_faces(beam, supports, blocks)
     reach = (_FREE_TIP if faces[0] is None else 0.0, beam.length - (_FREE_TIP if faces[1] is None else 0.0))
     stations = _stations(mesh.stations, [(max(a, reach[0]), min(b, reach[1])) for a, b in bays])
     forces = analysis.section_forces(beam, stations)
@@ -144,15 +140,15 @@ def _at_end(beam: Beam, contact: Contact) -> bool:
     return contact.start <= GAP or contact.end >= beam.length - GAP
 
 
-def _end_faces(
-    beam: Beam, contacts: Sequence[Contact], supports: list[Contact], blocks: list[Contact]
-) -> tuple[float | None, float | None]:
+def _end_faces(beam: Beam, supports: list[Contact], blocks: list[Contact]) -> tuple[float | None, float | None]:
+    """None at a free end, and at one that lies along a wall: bars have all that length to anchor in."""
     joints = merged((contact.start, contact.end) for contact in blocks)
-    held = [contact for contact in contacts if contact in supports or contact in blocks]
+    lying = [c for c in supports if c not in blocks and min(c.end, beam.length) - max(c.start, 0) > _STUB]
+    held = [contact for contact in (*supports, *blocks) if contact not in lying]
     first = last = None
-    if any(contact.start <= _STUB for contact in held):
+    if any(c.start <= _STUB for c in held) and not any(c.start <= _STUB for c in lying):
         first = max((end for start, end in joints if start <= _STUB), default=0.0)
-    if any(contact.end >= beam.length - _STUB for contact in held):
+    if any(c.end >= beam.length - _STUB for c in held) and not any(c.end >= beam.length - _STUB for c in lying):
         last = min((start for start, end in joints if end >= beam.length - _STUB), default=beam.length)
     return (0.0, beam.length) if first is not None and last is not None and first >= last else (first, last)
 

@@ -156,3 +156,8 @@ def test_a_heavy_secondary_beam_is_hung_from_its_girder():
 def test_bottom_bars_need_150_mm_in_their_support():
     beam = loaded(portal(4000, (300, 500), column=(170, 600)), "B", evenly(), 10)["B"]
     assert not check(beam, "bottom bars into the support").holds
+
+
+def test_a_beam_that_lies_along_walls_anchors_in_that_length():
+    building = Building().wall((0, 0), (1500, 0), 200).wall((4500, 0), (6000, 0), 200)
+    assert holds(loaded(building.beam((0, 0), (6000, 0), (200, 500), name="B"), "B", evenly(), 120)["B"])
