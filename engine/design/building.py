@@ -31,35 +31,21 @@ def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[
     detailing = Detailing(ideal.code, ideal.settings, Surroundings(structure))
     refusals = {member: member.undesignable for member in structure.members if member.undesignable}
 
-    @contextmanager
-    def refusable(member: Member) -> Iterator[None]:
-        try:
-            yield
-        except CannotDesign as refusal:
-            refusals[member] = str(refusal)
-
     progress("Designing slabs")
     heads = {slab: slab_heads(slab, analysis) for slab in structure.of_kind(Slab)}
     slabs: list[SlabDesign] = []
     for slab in (slab for slab in heads if slab not in refusals):
-        with refusable(slab):
+        with _refusable(slab, refusals):
             slabs.append(design_slab(SlabActions(slab, analysis, heads[slab]), detailing))
     progress("Designing beams")
     beams: list[BeamDesign] = []
     for beam in (beam for beam in structure.of_kind(Beam) if beam not in refusals):
         framed = [head for own in heads.values() for head in own if head.is_framed and beam in head.ribs]
-        with refusable(beam):
+        with _refusable(beam, refusals):
             beams.append(design_beam(beam, beam_actions(beam, analysis, framed), detailing))
     progress("Designing columns, walls and footings")
-    sheets: list[Sheet] = [*(slab.sheet for slab in slabs), *(beam.sheet for beam in beams)]
-    for member in (member for member in structure.members if member not in refusals):
-        with refusable(member):
-            if isinstance(member, Column):
-                sheets.append(design_column(member, analysis, detailing))
-            elif isinstance(member, Wall):
-                sheets.append(design_wall(member, analysis, detailing))
-            elif isinstance(member, Footing):
-                sheets.append(design_footing(member, analysis, detailing))
+    sheets = [*(slab.sheet for slab in slabs), *(beam.sheet for beam in beams)]
+    sheets += _design_supports(analysis, detailing, refusals)
     progress("Checking deflections")
     cracked = cracked_analysis(analysis, beams, slabs)
     for designed_beam in beams:
@@ -74,6 +60,31 @@ def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[
         by_action = {action: float(analysis.cases.total(compression, action)) for action in (DEAD, LIVE)}
         designs[part] = replace(designs[part], base_axial=by_action)
     return designs
+
+
+def _design_supports(analysis: Analysis, detailing: Detailing, refusals: dict[Member, str]) -> list[Sheet]:
+    """Footings come first, so that the dowels of columns and walls can be checked on their sheets."""
+    members = [member for member in analysis.ideal.structure.members if member not in refusals]
+    footings: dict[Member, Sheet] = {}
+    for footing in (member for member in members if isinstance(member, Footing)):
+        with _refusable(footing, refusals):
+            footings[footing] = design_footing(footing, analysis, detailing)
+    sheets = list(footings.values())
+    for member in members:
+        with _refusable(member, refusals):
+            if isinstance(member, Column):
+                sheets.append(design_column(member, analysis, detailing, footings))
+            elif isinstance(member, Wall):
+                sheets.append(design_wall(member, analysis, detailing, footings))
+    return sheets
+
+
+@contextmanager
+def _refusable(member: Member, refusals: dict[Member, str]) -> Iterator[None]:
+    try:
+        yield
+    except CannotDesign as refusal:
+        refusals[member] = str(refusal)
 
 
 def _base_compressions(members: Sequence[Member], analysis: Analysis) -> Iterator[tuple[str, Floats]]:

@@ -1,182 +1,195 @@
 """Design a column from the top down, so that no lift has less steel than the one that it carries."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from engine.analysis.forces import Analysis
-from engine.design.column_actions import column_actions, floor_zones
-from engine.design.column_strength import Length
+from engine.design.column_actions import ColumnActions, column_actions
+from engine.design.column_anchorage import Anchorage, Seat, dowel_anchorages, head_anchorage, seat_of
+from engine.design.column_joints import FloorJoint, floor_joints
+from engine.design.column_strength import ClearLength
 from engine.design.outcome import CannotDesign, Sheet
-from engine.detailing import column_cage
-from engine.detailing.column_cage import TIE, Pattern
-from engine.detailing.context import CONFINING_COVER, COVER_BEHIND_HOOK, Detailing
-from engine.detailing.lengths import round_down, round_up
-from engine.model.members import Column, Footing, Member
+from engine.detailing.column_cage import TIE, ColumnCage, Pattern, patterns
+from engine.detailing.context import COVER_BEHIND_HOOK, Detailing
+from engine.model.members import Column, Member
 from engine.model.regions import Interval
+from engine.model.solids import GAP
 
 _SHORTEST_LIFT = 2000.0
 _LONGEST_LIFT = 8000.0
-_FOOTING_MAT = 50.0  # two layers of bars, which dowels stand on
+_WIDEST_LAP_GAP = 6.0  # diameters between lapping bars: a fifth of the shortest lap
 
 
-@dataclass(frozen=True)
-class _Anchor:
-    """A length that bars need, and the length that there is."""
+@dataclass(frozen=True, eq=False)
+class _Lift:
+    """The column from one splice to the next."""
 
-    needed: float
-    given: float
+    start: float
+    end: float
+    actions: list[ColumnActions]
+    joints: list[FloorJoint]
+    seat: Seat | None  # of the lowest lift
 
 
-def design_column(column: Column, analysis: Analysis, detailing: Detailing) -> Sheet:
-    options = column_cage.patterns(column.section, detailing)
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """One lift with one pattern of bars."""
+
+    lift: _Lift
+    cage: ColumnCage
+
+    @cached_property
+    def lengths(self) -> list[ClearLength]:
+        return [ClearLength(self.cage, actions) for actions in self.lift.actions]
+
+    @cached_property
+    def dowels(self) -> list[Anchorage]:
+        return dowel_anchorages(self.lengths[0], self.lift.seat) if self.lift.seat else []
+
+    @cached_property
+    def head(self) -> Anchorage | None:
+        top = self.lift.joints[-1] if self.lift.joints else None
+        return head_anchorage(self.lengths[-1], top) if top and top.is_head else None
+
+    @property
+    def shortfall(self) -> tuple[bool, float]:
+        """Whether it is too slender; then how far its anchorages and floors fall short, in steps of 5%."""
+        ratios = [anchorage.ratio for anchorage in (*self.dowels, self.head) if anchorage]
+        ratios += [joint.crushing_ratio(self.cage) for joint in self.lift.joints]
+        is_too_slender = not all(length.is_stiff_enough for length in self.lengths)
+        return is_too_slender, math.ceil(20 * sum(max(ratio - 1, 0) for ratio in ratios))
+
+    @cached_property
+    def tie_spacing(self) -> float:
+        return min(length.tie_spacing for length in self.lengths)
+
+
+def design_column(column: Column, analysis: Analysis, detailing: Detailing, footings: Mapping[Member, Sheet]) -> Sheet:
+    """Dowels are checked on the sheet of their footing, if it has one: a thicker footing is the cure."""
+    options = patterns(column.section, detailing)
     if not options:
         raise CannotDesign("too small to hold four bars and a tie with their cover and spacing")
-    sheet, actions = Sheet(column, detailing.code, detailing.settings.covers.column), column_actions(column, analysis)
-    seat = _Seat(column, analysis, detailing)
-    zones = floor_zones(column, analysis)
-    head_room = (
-        min((column.length - start for start, end in zones if end >= column.length - 1), default=math.inf)
-        - COVER_BEHIND_HOOK
-    )
-    above: Pattern | None = None
-    for start, end in reversed(_lifts(zones, column.length)):
-        own = [length for length in actions if length.start < end - 1 and length.end > start + 1] or actions[-1:]
-
-        def anchors(
-            lengths: list[Length], is_top: bool = above is None, is_bottom: bool = start == 0
-        ) -> dict[str, _Anchor]:
-            head = _head_anchor(lengths[-1], head_room) if is_top else {}
-            return head | (seat.anchors(lengths[0]) if is_bottom else {})
-
-        allowed = [option for option in options if not above or option.area >= above.area]
-        tried = ([Length(column, length, option, detailing) for length in own] for option in allowed)
-        lengths = _best(tried, anchors)
-        pattern, spacing = lengths[0].pattern, min(length.tie_spacing for length in lengths)
-        for length in lengths:
-            within = np.linspace(length.actions.start + 1, length.actions.end - 1, 12)
-            for part in np.unique(column.parts_at(column.points_at(within))):
-                length.check(spacing, part, sheet)
-        for key, anchor in anchors(lengths).items():
-            length = lengths[-1 if key == "head" else 0]
-            part = int(
-                column.parts_at(column.points_at(np.array([length.actions.end - 1 if key == "head" else 1.0])))[0]
-            )
-            combination = detailing.code.combinations[
-                length.actions.combinations[length.ratios.max(axis=1).argmax()]
-            ].name
-            check, bars = {
-                "head": ("hook", "bars at the head"),
-                "hook": ("hook", "dowels"),
-                "straight": ("dowel", "dowels"),
-            }[key]
-            sheet.check(check, anchor.needed, anchor.given, part, combination=combination, bars=bars)
-        lap = max(_lap(column, pattern, detailing), _lap(column, above, detailing)) if above else 0.0
-        top = end if above else start + round_down(end - start - COVER_BEHIND_HOOK, 10)
-        sheet.bars += column_cage.main_bars(column, pattern, start, top, lap, detailing)
-        sheet.bars += column_cage.ties(column, pattern, start, end, spacing, detailing)
-        if start == 0 and seat.depth:
-            lap = _lap(column, pattern, detailing)
-            embedded = min(seat.depth, lap)
-            sheet.bars += column_cage.dowels(
-                column, pattern, embedded, min(lap, end - 100), embedded < lap, seat.room, detailing
-            )
-        tied = [len(pattern.tied(axis, detailing.code.unbraced_bar_gap())) for axis in (0, 1)]
-        sheet.describe(
-            np.unique(column.parts_at(column.points_at(np.linspace(start + 1, end - 1, 12)))),
-            link_pitch=spacing, link_diameter=TIE, cross_ties_x=tied[0], cross_ties_y=tied[1],
-            main_count=pattern.count, main_diameter=pattern.diameter,
-        )  # fmt: skip
-        above = pattern
+    sheet = Sheet(column, detailing.code, detailing.settings.covers.column)
+    above: ColumnCage | None = None
+    for lift in reversed(_lifts(column, analysis, detailing)):
+        allowed = _able_to_carry(above.pattern, options) if above else options
+        trial = _best(_Trial(lift, ColumnCage(column, option, detailing)) for option in allowed)
+        _check(trial, sheet, footings)
+        _draw_bars(trial, above, sheet)
+        _draw_ties(trial, sheet)
+        _describe(trial.cage.pattern, trial.tie_spacing, _parts(column, lift.start, lift.end), sheet)
+        above = trial.cage
     return sheet
 
 
-def _lifts(zones: list[Interval], length: float) -> list[Interval]:
+def _lifts(column: Column, analysis: Analysis, detailing: Detailing) -> list[_Lift]:
+    actions, joints = column_actions(column, analysis), floor_joints(column, analysis, detailing)
+    seat, lifts = seat_of(column, analysis, detailing), []
+    for start, end in _between_splices([joint.end for joint in joints], seat.station, column.length):
+        own = [length for length in actions if length.start < end - 1 and length.end > start + 1] or actions[-1:]
+        is_lowest = start == seat.station
+        crossed = [joint for joint in joints if (is_lowest or start < joint.end) and joint.end <= end]
+        lifts.append(_Lift(start, end, own, crossed, seat if is_lowest else None))
+    return lifts
+
+
+def _between_splices(floors: Sequence[float], foot: float, head: float) -> list[Interval]:
     """Bars are spliced just above each floor, unless the lift would be too short to hold the lap."""
-    splices = [0.0]
-    for _, top in zones:
-        if top - splices[-1] >= _SHORTEST_LIFT and length - top >= _SHORTEST_LIFT:
-            splices.append(top)
-    pieces = [np.linspace(a, b, math.ceil((b - a) / _LONGEST_LIFT) + 1)[1:] for a, b in pairwise([*splices, length])]
-    return list(pairwise([0.0, *np.concatenate(pieces).tolist()]))
+    splices = [foot]
+    for floor in floors:
+        if min(floor - splices[-1], head - floor) >= _SHORTEST_LIFT:
+            splices.append(floor)
+    pieces = [np.linspace(a, b, math.ceil((b - a) / _LONGEST_LIFT) + 1)[1:] for a, b in pairwise([*splices, head])]
+    return list(pairwise([foot, *np.concatenate(pieces).tolist()]))
 
 
-def _best(tried: Iterable[list[Length]], anchors: Callable[[list[Length]], dict[str, _Anchor]]) -> list[Length]:
-    """The first pattern that passes everything; else the first that is strong enough; else the strongest."""
+def _able_to_carry(upper: Pattern, options: list[Pattern]) -> list[Pattern]:
+    """With no less steel, and with a bar near enough to lap with each of the upper ones."""
+
+    def laps_with(lower: Pattern) -> bool:
+        gaps = np.linalg.norm(np.array(upper.positions)[:, None] - lower.positions, axis=2)
+        return bool(gaps.min(axis=1).max() <= _WIDEST_LAP_GAP * upper.diameter)
+
+    return [option for option in options if option.area >= upper.area and laps_with(option)]
+
+
+def _best(trials: Iterable[_Trial]) -> _Trial:
+    """The first that passes everything; else, of those strong enough, the nearest to passing; else the strongest."""
     strong, weak = [], []
-    for lengths in tried:
-        if not all(length.is_strong_enough for length in lengths):
-            weak.append(lengths)
-            continue
-        faults = sum(anchor.needed > anchor.given for anchor in anchors(lengths).values())
-        faults += 2 * (not all(length.is_stiff_enough for length in lengths))
-        if not faults:
-            return lengths
-        strong.append((faults, lengths))
+    for trial in trials:
+        if not all(length.is_strong_enough for length in trial.lengths):
+            weak.append(trial)
+        elif any(trial.shortfall):
+            strong.append(trial)
+        else:
+            return trial
     if strong:
-        return min(strong, key=lambda option: option[0])[1]
-    return min(
-        weak, key=lambda lengths: (round(max(length.ratios.max() for length in lengths), 2), -lengths[0].pattern.area)
-    )
+        return min(strong, key=lambda trial: trial.shortfall)
+    return min(weak, key=_weakness)
 
 
-def _lap(column: Column, pattern: Pattern, detailing: Detailing) -> float:
-    """A tension lap throughout, so that a splice never limits the moment."""
-    fc, size = column.material.fc, pattern.diameter
-    tension = detailing.lap(detailing.development(size, fc, pattern.cover + TIE, min(pattern.pitches), 0))
-    return max(tension, round_up(detailing.code.compression_lap(size, fc, detailing.settings.fy), 50))
+def _weakness(trial: _Trial) -> tuple[float, float]:
+    return round(max(length.ratios.max() for length in trial.lengths), 2), -trial.cage.pattern.area
 
 
-def _hook_needed(length: Length, end: int, fc: float, side_cover: float) -> float:
-    pattern, detailing = length.pattern, length.detailing
-    used, uncracked = length.end_state(end)
-    full = detailing.hook_development(pattern.diameter, fc, side_cover, min(pattern.pitches))
-    return 0.0 if uncracked else float(detailing.code.hook_needed(full, pattern.diameter, used, minor=False))
+def _parts(column: Column, start: float, end: float) -> list[int]:
+    """The drawn elements that lie between two stations, or else the nearest."""
+    low, high = column.start[2] + start, column.start[2] + end
+    overlaps = np.array([min(part.solid.top, high) - max(part.solid.bottom, low) for part in column.parts])
+    return np.flatnonzero(overlaps > GAP).tolist() or [int(overlaps.argmax())]
 
 
-def _head_anchor(length: Length, room: float) -> dict[str, _Anchor]:
-    needed = _hook_needed(length, 1, length.column.material.fc, length.pattern.cover + TIE)
-    return {"head": _Anchor(needed, max(room, 0))} if needed and math.isfinite(room) else {}
+def _check(trial: _Trial, sheet: Sheet, footings: Mapping[Member, Sheet]) -> None:
+    column, seat = trial.cage.column, trial.lift.seat
+    for length in trial.lengths:
+        for part in _parts(column, length.actions.start, length.actions.end):
+            length.check(trial.tie_spacing, part, sheet)
+    for joint in trial.lift.joints:
+        joint.check(trial.cage, _parts(column, joint.start, joint.end)[0], sheet)
+    if trial.head:
+        trial.head.check(sheet, _parts(column, trial.lift.start, trial.lift.end)[-1])
+    for anchorage in trial.dowels:
+        if seat and seat.footing and seat.footing in footings:
+            anchorage.check(footings[seat.footing], 0)
+        else:
+            anchorage.check(sheet, _parts(column, trial.lift.start, trial.lift.end)[0])
 
 
-class _Seat:
-    """The concrete under a column's foot, which its dowels are cast into."""
+def _draw_bars(trial: _Trial, above: ColumnCage | None, sheet: Sheet) -> None:
+    cage, lift = trial.cage, trial.lift
+    start, top, lap = lift.start, lift.end - COVER_BEHIND_HOOK, 0.0
+    if above:
+        top, lap = lift.end, max(cage.lap, above.lap)
+        room = cage.column.length - COVER_BEHIND_HOOK - top
+        sheet.check("column_lap", lap, room, _parts(cage.column, top, top + lap)[0])
+    embedded = min(lift.seat.depth, cage.lap) if lift.seat else 0.0
+    if embedded and top - start < cage.lap:
+        # A stub has no room for a lap, so its bars are their own dowels.
+        sheet.bars += cage.main_bars(start - embedded, top, lap, hooked_foot=embedded < cage.lap)
+        return
+    sheet.bars += cage.main_bars(start, top, lap)
+    if embedded and lift.seat:
+        sheet.bars += cage.dowels(start, embedded, lift.seat.room)
 
-    def __init__(self, column: Column, analysis: Analysis, detailing: Detailing) -> None:
-        covers, foot = detailing.settings.covers, column.start
-        under: list[Member] = [contact.other for contact in analysis.ideal.contacts[column] if contact.start < -1]
-        footings = [member for member in under if isinstance(member, Footing)]
-        self.fc = min(
-            (member.material.fc for member in under if member.material.is_concrete), default=column.material.fc
-        )
-        inset = covers.column + TIE + 30
-        half = np.array([column.section.width, column.section.depth]) / 2 - inset
-        half *= 0.71 if column.section.shape == "circle" else 1.0
-        corners = foot + np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]]) * half @ column.axes[1:]
-        depth = min(detailing.surroundings.depth_below(corner, 25) for corner in corners)
-        depth -= covers.footing + _FOOTING_MAT if footings else COVER_BEHIND_HOOK
-        self.depth = max(round_down(depth, 5), 0.0)
-        # A column drawn down into its footing is anchored by that length as well.
-        self.sunk = max((max(footing.solid.top - foot[2], 0.0) for footing in footings), default=0.0)
-        self.is_concrete = any(member.material.is_concrete for member in under)
-        edges = [shapely.distance(footing.solid.footprint.boundary, column.solid.footprint) for footing in footings]
-        self.room = min(edges, default=0.0) + inset - covers.footing
 
-    def anchors(self, length: Length) -> dict[str, _Anchor]:
-        if not self.is_concrete:
-            return {}
-        code, pattern, fy = length.detailing.code, length.pattern, length.detailing.settings.fy
-        used = max(length.end_state(0)[0], code.least_dowel_area(length.column.section.area) / pattern.area)
-        full = code.compression_development(pattern.diameter, self.fc, fy)
-        shortest = code.compression_development(0.0, self.fc, fy)
-        given = self.depth + self.sunk
-        # A hook does nothing in compression, so only the straight length above its bend counts.
-        straight = max(given - code.bend_radius(pattern.diameter, link=False) - pattern.diameter / 2, 0.0)
-        found = {"straight": _Anchor(max(full * min(used, 1.0), shortest), straight)}
-        if needed := _hook_needed(length, 0, self.fc, CONFINING_COVER):
-            found["hook"] = _Anchor(needed, given)
-        return found
+def _draw_ties(trial: _Trial, sheet: Sheet) -> None:
+    cage, spacing, start = trial.cage, trial.tie_spacing, trial.lift.start
+    for joint in trial.lift.joints:
+        confining = trial.head.tie_spacing if trial.head and joint.is_head else math.inf
+        closer = min(joint.tie_spacing(cage.pattern), confining)
+        if math.isfinite(closer) and joint.end > start + GAP:
+            sheet.bars += cage.ties(start, joint.start, spacing)
+            sheet.bars += cage.joint_ties(max(joint.start, start), joint.end, min(closer, spacing))
+            start = joint.end
+    sheet.bars += cage.ties(start, trial.lift.end, spacing)
+
+
+def _describe(pattern: Pattern, spacing: float, parts: list[int], sheet: Sheet) -> None:
+    tied = [len(pattern.tied(axis, sheet.code.unbraced_bar_gap())) for axis in (0, 1)]
+    sheet.describe(parts, link_pitch=spacing, link_diameter=TIE, cross_ties_x=tied[0], cross_ties_y=tied[1])
+    sheet.describe(parts, main_count=pattern.count, main_diameter=pattern.diameter)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -90,54 +91,57 @@ def _over(column: Column, clear: Interval, analysis: Analysis) -> ColumnActions:
         bending.append(length)
         moments.append(own @ forces[..., _MOMENTS[axis]])
     shears = np.abs(np.tensordot(factors, forces[..., _SHEARS], axes=1)).max(axis=1)
-    return ColumnActions(
-        *clear,
-        combinations,
-        np.clip(sustained, 0, 1),
-        axial,
-        np.stack(moments, axis=-1),
-        shears,
-        (bending[0], bending[1]),
-    )
+    sustained, both = np.clip(sustained, 0, 1), np.stack(moments, axis=-1)
+    return ColumnActions(*clear, combinations, sustained, axial, both, shears, (bending[0], bending[1]))
 
 
 def _unbraced(
     column: Column, clear: Interval, axis: int, factors: Floats, analysis: Analysis
 ) -> tuple[Bending, Floats]:
     """Also returns the case factors with the second-order effect of the storey's sway added."""
-    direction, contacts, cases = column.axes[_SWAY_AXES[axis]], analysis.ideal.contacts[column], analysis.cases
-    braces = [contact for contact in contacts if _braces(contact, direction, column)]
+    direction = column.axes[_SWAY_AXES[axis]]
+    braces = [contact for contact in analysis.ideal.contacts[column] if _braces(contact, direction, column)]
     zones = merged(((c.start, c.end) for c in braces if not isinstance(c.other, Wall)), GAP)
     middle = sum(clear) / 2
-    start, end = next(
-        (length for length in _clear_lengths(zones, column.length) if length[0] <= middle <= length[1]), clear
-    )
-    at_ends = [[c for c in braces if c.start - 2 * GAP <= station <= c.end + 2 * GAP] for station in (start, end)]
-    is_grounded = start == 0 and column in analysis.ideal.structure.grounded
-    if (at_ends[0] or is_grounded) and at_ends[1]:
-        foot = _PSI_FIXED if is_grounded else _psi(column, end - start, at_ends[0], axis, analysis)
-        head = _psi(column, end - start, at_ends[1], axis, analysis)
-        # The alignment chart for a braced frame, in closed form.
-        k = (3 * foot * head + 1.4 * (foot + head) + 0.64) / (3 * foot * head + 2 * (foot + head) + 1.28)
-    else:
-        k = 2.0 if len(at_ends[0]) or is_grounded or at_ends[1] else 3.0
-    joints = np.clip(
-        [_joint_station(column, own, station) for own, station in zip(at_ends, (start, end), strict=True)],
-        0,
-        column.length,
-    )
-    moved = analysis.displacements_at(column, column.points_at(joints)) @ direction
-    drift = (moved[:, 1] - moved[:, 0]) / max(joints[1] - joints[0], 1.0)
-    tilt = np.zeros(cases.count)
-    tilt[[cases.fixed[TILT_X], cases.fixed[TILT_Y]]] = direction[:2]
-    stability = min(abs(float(tilt @ drift)), UNBOUNDED)
-    factors = factors + np.outer(factors @ drift / max(1 - stability, 0.1), tilt)
+    start, end = next(((a, b) for a, b in _clear_lengths(zones, column.length) if a <= middle <= b), clear)
+    foot, head = ([c for c in braces if c.start - 2 * GAP <= station <= c.end + 2 * GAP] for station in (start, end))
+    k = _length_factor(column, (start, end), foot, head, axis, analysis)
+    joints = np.clip([_joint_station(column, foot, start), _joint_station(column, head, end)], 0, column.length)
+    stability, factors = _with_sway(column, joints, direction, factors, analysis)
 
     moments = factors @ analysis.section_forces(column, _stations(column, (start, end), analysis))[..., _MOMENTS[axis]]
     largest, ends = np.abs(moments).max(axis=1), moments[:, [0, -1]]
     at_an_end = np.abs(ends).max(axis=1) >= largest * 0.999
     ratio = np.where(at_an_end & (k <= 1), ends.prod(axis=1) / np.maximum(largest, 1e-9) ** 2, 1.0)
     return Bending(end - start, k, stability, largest, ratio), factors
+
+
+def _length_factor(
+    column: Column, between: Interval, foot: list[Contact], head: list[Contact], axis: int, analysis: Analysis
+) -> float:
+    """k, from what braces each end."""
+    is_grounded = between[0] == 0 and column in analysis.ideal.structure.grounded
+    held_ends = bool(foot or is_grounded) + bool(head)
+    if held_ends < 2:
+        return 2.0 if held_ends else 3.0
+    length = between[1] - between[0]
+    a = _PSI_FIXED if is_grounded else _psi(column, length, foot, axis, analysis)
+    b = _psi(column, length, head, axis, analysis)
+    # The alignment chart for a braced frame, in closed form.
+    return (3 * a * b + 1.4 * (a + b) + 0.64) / (3 * a * b + 2 * (a + b) + 1.28)
+
+
+def _with_sway(
+    column: Column, joints: Floats, direction: Floats, factors: Floats, analysis: Analysis
+) -> tuple[float, Floats]:
+    """The stability index between two stations, and the factors with the weight leaning by its magnified drift."""
+    cases = analysis.cases
+    moved = analysis.displacements_at(column, column.points_at(joints)) @ direction
+    drift = (moved[:, 1] - moved[:, 0]) / max(joints[1] - joints[0], 1.0)
+    tilt = np.zeros(cases.count)
+    tilt[[cases.fixed[TILT_X], cases.fixed[TILT_Y]]] = direction[:2]
+    stability = min(abs(float(tilt @ drift)), UNBOUNDED)
+    return stability, factors + np.outer(factors @ drift / max(1 - stability, 0.1), tilt)
 
 
 def _braces(contact: Contact, direction: Floats, column: Column) -> bool:
@@ -165,15 +169,11 @@ def _psi(column: Column, length: float, contacts: list[Contact], axis: int, anal
         if not isinstance(beam, Beam) or not beam.material.is_concrete or contact.point is None:
             continue
         at = float(beam.stations_of(contact.point))
-        spans = clear_spans(beam, ideal.contacts[beam], lambda other, beam=beam: stands_under(beam, other))  # type: ignore[misc]
+        spans = clear_spans(beam, ideal.contacts[beam], partial(stands_under, beam))
         for span in (span for span in spans if not span.is_cantilever):
             if min(abs(span.start - at), abs(span.end - at)) <= math.hypot(column.section.width, column.section.depth):
                 rigidity = ideal.code.stiffness_factor("beam") * modulus(beam, ideal.code) * beam.section.iy
                 beams += rigidity / span.length * float(beam.axes[0] @ direction) ** 2
-    own = (
-        ideal.code.stiffness_factor("column")
-        * modulus(column, ideal.code)
-        * (column.section.iy, column.section.iz)[axis]
-        / length
-    )
+    inertia = (column.section.iy, column.section.iz)[axis]
+    own = ideal.code.stiffness_factor("column") * modulus(column, ideal.code) * inertia / length
     return min(2 * own / beams, _PSI_PINNED) if beams else _PSI_PINNED

@@ -9,14 +9,15 @@ import numpy as np
 from engine.design.column_actions import ColumnActions
 from engine.design.interaction import Interaction, interaction
 from engine.design.outcome import Sheet
-from engine.detailing.column_cage import TIE, Pattern
-from engine.detailing.context import Detailing
+from engine.detailing.column_cage import CLOSEST_TIES, TIE, ColumnCage
 from engine.detailing.lengths import round_down
 from engine.model.arrays import Floats
 from engine.model.bars import bar_area
 from engine.model.checks import UNBOUNDED
 from engine.model.loading import Peak
-from engine.model.members import Column
+
+FOOT, HEAD = 0, -1  # among the stations of a clear length
+_NO_TENSION = 1e3  # N
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +32,22 @@ class Magnified:
 
 
 @dataclass(frozen=True, eq=False)
-class Length:
-    column: Column
+class ClearLength:
+    cage: ColumnCage
     actions: ColumnActions
-    pattern: Pattern
-    detailing: Detailing
 
     @cached_property
     def surface(self) -> Interaction:
-        fc, fy = self.column.material.fc, self.detailing.settings.fy
-        return interaction(
-            self.column.section, self.pattern.diameter, self.pattern.positions, fc, fy, self.detailing.code
-        )
+        pattern, code = self.cage.pattern, self.cage.detailing.code
+        return interaction(pattern.section, pattern.diameter, pattern.positions, self._fc, self._fy, code)
+
+    @property
+    def _fc(self) -> float:
+        return self.cage.column.material.fc
+
+    @property
+    def _fy(self) -> float:
+        return self.cage.detailing.settings.fy
 
     @cached_property
     def axial(self) -> Floats:
@@ -53,24 +58,27 @@ class Length:
         return self._magnified(0), self._magnified(1)
 
     def _magnified(self, axis: int) -> Magnified:
-        code, section, bending = self.detailing.code, self.column.section, self.actions.bending[axis]
+        code, section, bending = self.cage.detailing.code, self.cage.column.section, self.actions.bending[axis]
         gross, depth = ((section.iy, section.depth), (section.iz, section.width))[axis]
-        steel = bar_area(self.pattern.diameter) * sum(position[1 - axis] ** 2 for position in self.pattern.positions)
+        steel = bar_area(self.cage.pattern.diameter) * sum(
+            position[1 - axis] ** 2 for position in self.cage.pattern.positions
+        )
         length, axial = bending.k * bending.length, np.maximum(self.axial, 0)
         slenderness = length / math.sqrt(gross / section.area)
         least = axial * code.least_eccentricity(depth)
         ratio = np.where(bending.largest < least, 1.0, bending.end_ratio)
         slender = code.is_slender(slenderness, ratio, sway=bending.stability > code.sway_index)
-        buckling = code.buckling_load(self.column.material.fc, gross, steel, length, self.actions.sustained)
+        buckling = code.buckling_load(self._fc, gross, steel, length, self.actions.sustained)
         factor = np.where(slender, code.magnifier(axial, buckling, ratio), 1.0)
         moment = factor * bending.largest * slender
+        # A short column too must hold the moments about both axes that meet between its ends.
         between_ends = bending.largest * np.maximum(0.6 + 0.4 * bending.end_ratio, 0.4)
         moment = np.maximum(moment, between_ends)
         return Magnified(buckling, factor, moment, np.maximum(moment, factor * least * slender), slenderness)
 
     @cached_property
     def points(self) -> tuple[Floats, Floats, Floats]:
-        """(patterns, places): every station, then the magnified moments with the least taken about each axis in turn."""
+        """(patterns, places): each station, then the magnified moments with the least about each axis in turn."""
         (y, z), actions = self.magnified, self.actions
         return (
             np.column_stack([actions.axial, self.axial, self.axial]),
@@ -89,37 +97,46 @@ class Length:
 
     @property
     def is_stiff_enough(self) -> bool:
-        return max(float(about.factor.max()) for about in self.magnified) <= self.detailing.code.largest_magnifier
+        return max(float(about.factor.max()) for about in self.magnified) <= self.cage.detailing.code.largest_magnifier
 
-    def end_state(self, end: int) -> tuple[float, bool]:
-        """At the foot (0) or head (1): the share of its strength that is used, and whether it stays uncracked."""
-        section, station = self.column.section, (0, self.actions.axial.shape[1] - 1)[end]
-        axial, y, z = (values[:, station] for values in self.points)
-        stresses = np.array([y * section.depth / section.iy, z * section.width / section.iz]) / 2
-        tension = (np.hypot(*stresses) if section.shape == "circle" else stresses.sum(axis=0)) - axial / section.area
-        plain = 6 * self.detailing.code.plain_moment(self.column.material.fc, 1.0, 1.0)
-        used = max(self.ratios[:, station].max(), axial.max() / self.surface.axial_limit)
-        return float(used), bool(tension.max() <= plain)
+    @property
+    def governing_combination(self) -> str:
+        return self.cage.detailing.code.combinations[self.actions.combinations[self.ratios.max(axis=1).argmax()]].name
+
+    def share_used(self, end: int) -> float:
+        """Of its strength, at the foot or the head."""
+        axial = self.actions.axial
+        bending = self.ratios[:, : axial.shape[1]][:, end]
+        return float(max(bending.max(), axial[:, end].max() / self.surface.axial_limit))
+
+    def is_cracked(self, end: int) -> bool:
+        """Whether plain concrete would not hold the foot or the head. It is never trusted to hang a load."""
+        section, axial = self.cage.column.section, self.actions.axial[:, end]
+        moduli = 2 * np.array([section.iy / section.depth, section.iz / section.width])
+        stresses = np.abs(self.actions.moments[:, end]) / moduli
+        bending = np.hypot(*stresses.T) if section.shape == "circle" else stresses.sum(axis=1)
+        plain = 6 * self.cage.detailing.code.plain_moment(self._fc, 1.0, 1.0)
+        return bool((bending - axial / section.area).max() > plain or axial.min() < -_NO_TENSION)
 
     def _web(self, axis: int) -> tuple[float, float, float, Floats]:
         """Width, effective depth, area of tie legs, and the concrete's strength, for the shear that bends `axis`."""
-        section, code = self.column.section, self.detailing.code
+        section, code = self.cage.column.section, self.cage.detailing.code
         width, depth = ((section.width, section.depth), (section.depth, section.width))[axis]
-        d = 0.8 * depth if section.shape == "circle" else depth / 2 + float(self.pattern.half_spread[1 - axis])
-        legs = (2 + len(self.pattern.tied(axis, code.unbraced_bar_gap()))) * bar_area(TIE)
+        d = 0.8 * depth if section.shape == "circle" else depth / 2 + float(self.cage.pattern.half_spread[1 - axis])
+        legs = (2 + len(self.cage.pattern.tied(axis, code.unbraced_bar_gap()))) * bar_area(TIE)
         stress = self.actions.axial.min(axis=1) / section.area
-        return width, d, legs, code.concrete_shear(self.column.material.fc, width, d, stress)
+        return width, d, legs, code.concrete_shear(self._fc, width, d, stress)
 
     @cached_property
     def _widest_allowed(self) -> float:
-        code, section, fc = self.detailing.code, self.column.section, self.column.material.fc
-        widest = code.tie_spacing(self.pattern.diameter, TIE, min(section.width, section.depth))
+        code, section, fc = self.cage.detailing.code, self.cage.column.section, self._fc
+        widest = code.tie_spacing(self.cage.pattern.diameter, TIE, min(section.width, section.depth))
         for axis in (0, 1):
             width, d, legs, concrete = self._web(axis)
             shear = self.actions.shears[:, axis]
             # The concrete's share assumes the least links, so they are given wherever the shear is not slight.
             if (shear > concrete / 4).any():
-                widest = min(widest, legs / code.least_links(fc, self.detailing.settings.fy, width))
+                widest = min(widest, legs / code.least_links(fc, self._fy, width))
             if (shear > concrete / 2).any():
                 widest = min(widest, float(code.link_limits(fc, width, d, (shear - concrete).max()).along))
         return widest
@@ -130,62 +147,48 @@ class Length:
         for axis in (0, 1):
             _, d, legs, concrete = self._web(axis)
             excess = float((self.actions.shears[:, axis] - concrete).max())
-            widest = min(
-                widest, float(self.detailing.code.link_shear(legs, self.detailing.settings.fy, d)) / max(excess, 1e-9)
-            )
-        return max(round_down(widest, 25), 50.0)
+            widest = min(widest, float(self.cage.detailing.code.link_shear(legs, self._fy, d)) / max(excess, 1e-9))
+        return max(round_down(widest, 25), CLOSEST_TIES)
 
     def check(self, spacing: float, part: int, sheet: Sheet) -> None:
-        code, settings, pattern, section = (
-            self.detailing.code,
-            self.detailing.settings,
-            self.pattern,
-            self.column.section,
-        )
-        combinations, fc = self.actions.combinations, self.column.material.fc
-        axial, y, z = self.points
-        bars = f"{pattern.count} Ø{pattern.diameter:g}"
-        sheet.check(
-            "column_axial",
-            Peak(self.axial, combinations),
-            self.surface.axial_limit,
-            part,
-            fc=fc,
-            fy=settings.fy,
-            gross=section.area,
-            steel=pattern.area,
-        )
-        sheet.check(
-            "column_bending",
-            Peak(self.ratios, combinations[:, None]),
-            1.0,
-            part,
-            p=axial / 1e3,
-            my=y / 1e6,
-            mz=z / 1e6,
-            bars=bars,
-        )
-        for axis, (about, bending) in enumerate(zip(self.magnified, self.actions.bending, strict=True)):
-            terms = {"k": bending.k, "lu": bending.length, "slenderness": about.slenderness, "pc": about.buckling / 1e3}
-            if about.factor.max() > 1:
-                sheet.check(
-                    "slenderness",
-                    Peak(about.factor, combinations),
-                    code.largest_magnifier,
-                    part,
-                    p=self.axial / 1e3,
-                    **terms,
-                )
-            if bending.stability > code.sway_index:
-                sway = Peak(np.array(1 / max(1 - bending.stability, 1 / UNBOUNDED)), combinations[self.axial.argmax()])
-                sheet.check("sway", sway, code.largest_magnifier, part, q=bending.stability)
-            width, d, legs, concrete = self._web(axis)
-            links = np.minimum(code.link_shear(legs / spacing, settings.fy, d), code.largest_link_shear(fc, width, d))
-            shear = Peak(self.actions.shears[:, axis], combinations)
-            sheet.check(
-                "column_shear", shear, concrete + links, part, vc=concrete / 1e3, vs=links / 1e3, d=d, s=spacing
-            )
-        least, most = code.column_steel_ratios
-        sheet.check("column_least_steel", least, pattern.area / section.area, part, bars=bars)
-        sheet.check("column_most_steel", 2 * pattern.area / section.area, most, part, bars=bars)
+        pattern, bars = self.cage.pattern, f"{self.cage.pattern.count} Ø{self.cage.pattern.diameter:g}"
+        self._check_strength(bars, part, sheet)
+        for axis in (0, 1):
+            self._check_stability(axis, part, sheet)
+            self._check_shear(axis, spacing, part, sheet)
+        (least, most), ratio = sheet.code.column_steel_ratios, pattern.area / pattern.section.area
+        sheet.check("column_least_steel", least, ratio, part, bars=bars)
+        sheet.check("column_most_steel", 2 * ratio, most, part, bars=bars)
         sheet.check("tie_spacing", spacing, self._widest_allowed, part, bar=pattern.diameter)
+
+    def _check_strength(self, bars: str, part: int, sheet: Sheet) -> None:
+        combinations, limit = self.actions.combinations, self.surface.axial_limit
+        load, gross, steel = Peak(self.axial, combinations), self.cage.pattern.section.area, self.cage.pattern.area
+        sheet.check("column_axial", load, limit, part, fc=self._fc, fy=self._fy, gross=gross, steel=steel)
+        if self.axial.max() <= limit:  # past it there is no bending strength to compare with
+            (axial, y, z), ratios = self.points, Peak(self.ratios, combinations[:, None])
+            sheet.check("column_bending", ratios, 1.0, part, p=axial / 1e3, my=y / 1e6, mz=z / 1e6, bars=bars)
+
+    def _check_stability(self, axis: int, part: int, sheet: Sheet) -> None:
+        about, bending, combinations = self.magnified[axis], self.actions.bending[axis], self.actions.combinations
+        if about.factor.max() > 1:
+            sheet.check(
+                "slenderness",
+                Peak(about.factor, combinations),
+                sheet.code.largest_magnifier,
+                part,
+                p=self.axial / 1e3,
+                k=bending.k,
+                lu=bending.length,
+                slenderness=about.slenderness,
+                pc=about.buckling / 1e3,
+            )
+        if bending.stability > sheet.code.sway_index:
+            sway = Peak(np.array(1 / max(1 - bending.stability, 1 / UNBOUNDED)), combinations[self.axial.argmax()])
+            sheet.check("sway", sway, sheet.code.largest_magnifier, part, q=bending.stability)
+
+    def _check_shear(self, axis: int, spacing: float, part: int, sheet: Sheet) -> None:
+        code, (width, d, legs, concrete) = sheet.code, self._web(axis)
+        links = np.minimum(code.link_shear(legs / spacing, self._fy, d), code.largest_link_shear(self._fc, width, d))
+        shear = Peak(self.actions.shears[:, axis], self.actions.combinations)
+        sheet.check("column_shear", shear, concrete + links, part, vc=concrete / 1e3, vs=links / 1e3, d=d, s=spacing)

@@ -1,18 +1,21 @@
 """The statics of a rigid footing: soil pressure below, and the members on it above."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from engine.analysis.forces import Analysis
 from engine.design.soil import Pressure, soil_pressure
 from engine.model.arrays import Floats, Ints, plan_axes
 from engine.model.loading import Combination
-from engine.model.members import Column, Footing, Member
-from engine.model.regions import merged, polygons, rectangle, turned
+from engine.model.members import Column, Footing, Member, Wall
+from engine.model.regions import Interval, merged, polygons, rectangle, turned
 from engine.model.structure import DEAD, LIVE
 
 SERVICE = Combination("D+L", {DEAD: 1.0, LIVE: 1.0})
@@ -29,17 +32,27 @@ class FootingActions:
     def sides(self) -> tuple[float, float]:
         return self.footing.length, self.footing.width
 
-    def patch(self, member: Member) -> BaseGeometry:
-        footprint = member.solid.layers[0].region
-        if isinstance(member, Column) and member.section.shape == "circle":
-            footprint = rectangle(member.start, self.footing.angle, *[footprint.area**0.5] * 2)
-        return turned(shapely.transform(footprint, lambda points: points - self.footing.centre[:2]), self.footing.angle)
+    @cached_property
+    def outline(self) -> shapely.Polygon:
+        return rectangle(np.zeros(2), 0.0, *self.sides)
+
+    @cached_property
+    def patches(self) -> dict[Member, BaseGeometry]:
+        """Where each column and wall bears; a round column as the square of equal area."""
+        found = {}
+        for member in self.footing.carries:
+            foot = member.solid.layers[0].region
+            if isinstance(member, Column) and member.section.shape == "circle":
+                foot = rectangle(member.start, self.footing.angle, foot.area**0.5, foot.area**0.5)
+            local = turned(affinity.translate(foot, *-self.footing.centre[:2]), self.footing.angle)
+            if (bearing := local.intersection(self.outline)).area > 1:
+                found[member] = bearing
+        return found
 
     def _resultant(self, forces: Floats, points: Floats) -> Floats:
         """From forces and moments on the footing, (cases, n, 6), about the middle of its underside."""
-        moments = (forces[..., 3:] + np.cross(points - self.footing.centre, forces[..., :3])) @ plan_axes(
-            self.footing.angle
-        ).T
+        about_centre = forces[..., 3:] + np.cross(points - self.footing.centre, forces[..., :3])
+        moments = about_centre @ plan_axes(self.footing.angle).T
         return np.stack([-forces[..., 2], moments[..., 1], -moments[..., 0]], axis=-1)
 
     @cached_property
@@ -47,13 +60,24 @@ class FootingActions:
         return self._resultant(-self.analysis.soil_reaction(self.footing)[:, None], self.footing.centre)[:, 0]
 
     @cached_property
-    def applied(self) -> dict[Member, tuple[Floats, Floats]]:
-        """By member: where it is joined, (n, 2), and the resultants there, (cases, n, 3)."""
-        found = {}
+    def _applied(self) -> list[tuple[Member, Floats, Floats]]:
+        """For each joint: its member, its places (n, 2), and the factored resultants there (patterns, n, 3)."""
+        found: list[tuple[Member, Floats, Floats]] = []
         for joint in self.analysis.ideal.joints_of[self.footing]:
             places = (joint.points - self.footing.centre) @ plan_axes(self.footing.angle)[:2].T
-            found[joint.first] = places, self._resultant(self.analysis.joint_forces(joint, self.footing), joint.points)
+            resultants = self._resultant(self.analysis.joint_forces(joint, self.footing), joint.points)
+            found.append((joint.first, places, np.tensordot(self.factors, resultants, axes=1)))
         return found
+
+    def load_from(self, members: Collection[Member]) -> Floats:
+        """(patterns, 3): their factored resultant."""
+        loads = (acting.sum(axis=1) for member, _, acting in self._applied if member in members)
+        return sum(loads, np.zeros((len(self.factors), 3)))
+
+    @property
+    def total_load(self) -> Floats:
+        """(patterns, 3): the factored resultant on the soil."""
+        return self.factors @ self._on_soil
 
     @cached_property
     def service(self) -> Pressure:
@@ -74,7 +98,7 @@ class FootingActions:
 
     @cached_property
     def _factored(self) -> Pressure:
-        return soil_pressure(self.sides, self.factors @ self._on_soil)
+        return soil_pressure(self.sides, self.total_load)
 
     @cached_property
     def net_pressure(self) -> Floats:
@@ -85,15 +109,27 @@ class FootingActions:
 
     def pressure_within(self, region: BaseGeometry) -> Floats:
         """The net upward force on a part of the footing."""
-        pad = shapely.box(*(-np.array(self.sides) / 2), *(np.array(self.sides) / 2))
         cells = self._factored.cells
         inside = shapely.contains_xy(region, cells[..., 0], cells[..., 1])
-        return self.net_pressure[:, inside].sum(axis=1) / max(inside.sum(), 1) * region.intersection(pad).area
+        return self.net_pressure[:, inside].sum(axis=1) / max(inside.sum(), 1) * region.intersection(self.outline).area
 
-    def faces(self, axis: int) -> list[tuple[float, float]]:
-        """The stations that columns and walls take up."""
-        patches = (part for member in self.footing.carries for part in polygons(self.patch(member)))
-        return merged((part.bounds[axis], part.bounds[axis + 2]) for part in patches)
+    @cached_property
+    def faces(self) -> tuple[list[Interval], list[Interval]]:
+        """Along each axis, the stations that columns and walls take up."""
+        bounds = [_squared(part).bounds for patch in self.patches.values() for part in polygons(patch)]
+        return merged((x0, x1) for x0, _, x1, _ in bounds), merged((y0, y1) for _, y0, _, y1 in bounds)
+
+    def overhangs(self, axis: int) -> tuple[float, float]:
+        faces, half = self.faces[axis], self.sides[axis] / 2
+        return faces[0][0] + half, half - faces[-1][1]
+
+    def widest_gap(self, axis: int) -> float:
+        """Between one column or pier and the next."""
+        return max((b[0] - a[1] for a, b in pairwise(self.faces[axis])), default=0.0)
+
+    @property
+    def is_under_walls(self) -> bool:
+        return any(isinstance(member, Wall) for member in self.patches)
 
     def across(self, axis: int, cuts: Floats) -> tuple[Floats, Floats]:
         """Shear, and moment that stretches the bottom, on whole cuts square to an axis: (patterns, cuts)."""
@@ -101,12 +137,17 @@ class FootingActions:
         strips = self.net_pressure.mean(axis=2 - axis) * width
         edges = np.linspace(-length / 2, length / 2, strips.shape[1] + 1)
         # Each cut is worked out from its nearer end, so that an overhang never depends on how a wall sheds its load.
-        side = np.where(cuts >= np.mean([sum(face) / 2 for face in self.faces(axis)]), 1.0, -1.0)[:, None]
+        side = np.where(cuts >= np.mean([sum(face) / 2 for face in self.faces[axis]]), 1.0, -1.0)[:, None]
         beyond = np.maximum(side * (edges - cuts[:, None]), 0)
         shear, moment = strips @ np.abs(np.diff(beyond)).T, strips @ np.abs(np.diff(beyond**2 / 2)).T
-        for places, resultants in self.applied.values():
-            acting = np.tensordot(self.factors, resultants, axes=1)
+        for _, places, acting in self._applied:
             outside = side * (places[:, axis] - cuts[:, None]) > 0
             shear -= acting[..., 0] @ outside.T
             moment -= acting[..., 1 + axis] @ (side * outside).T - acting[..., 0] @ (side * outside * cuts[:, None]).T
         return np.abs(shear), moment
+
+
+def _squared(patch: shapely.Polygon) -> BaseGeometry:
+    """The rectangle along the axes with the same area. A skew column's corners would flatter the overhang."""
+    scale = (patch.area / patch.envelope.area) ** 0.5
+    return affinity.scale(patch.envelope, scale, scale)

@@ -1,7 +1,8 @@
 """What designing a member gives, and the bookkeeping that assigns checks and bars to its parts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from engine.model.bars import BarSet
 from engine.model.checks import Check, governing
 from engine.model.loading import Peak
 from engine.model.members import Member
+
+Option = TypeVar("Option")
 
 
 class CannotDesign(Exception):
@@ -99,6 +102,23 @@ class Sheet:
             for part in np.unique(own):
                 hosted[part].append(replace(bars, origins=bars.origins[own == part]))
         return hosted
+
+
+def first_passing(options: Iterable[Option], check: Callable[[Option, Sheet], None], sheet: Sheet) -> Option:
+    """If none passes: of those that fail the fewest checks, the first that comes about as near as any.
+
+    The checks are made on scrap sheets like `sheet`, which is left as it is.
+    """
+    failures = []
+    for option in options:
+        scrap = Sheet(sheet.member, sheet.code, sheet.cover)
+        check(option, scrap)
+        ratios = [own.ratio for own in governing(scrap.checks[0]) if not own.holds]
+        if not ratios:
+            return option
+        failures.append((len(ratios), sum(ratios), option))
+    fewest, nearest = min((count, total) for count, total, _ in failures)
+    return next(option for count, total, option in failures if count == fewest and total <= 1.1 * nearest)
 
 
 def _middles(bars: BarSet) -> Floats:

@@ -4,19 +4,23 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy import ndimage
 
 from engine.analysis.forces import Analysis
-from engine.design.raster import Raster, strip_average
+from engine.design.raster import CELL, Raster, strip_average
+from engine.design.wall_bracing import effective_heights
 from engine.model.arrays import Bools, Floats
 from engine.model.loading import Peak
-from engine.model.members import Beam, Column, Footing, Slab, Wall
+from engine.model.members import Footing, Member, Slab, Wall
 from engine.model.regions import Interval, merged
 from engine.model.solids import GAP
 
+_ALONG, _UP = 0, 1
 _STRIP = 1000.0
-_LINTEL_STRIP = 400.0
-_BUCKLING_STRIP = 2000.0
+_NARROW_STRIP = 400.0
+_WIDE_STRIP = 2000.0
 _SHORTEST_LIFT = 1500.0
+_DEEPEST_LINTEL = 1000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,85 +29,104 @@ class WallActions:
 
     raster: Raster
     compression: Peak
-    least_compression: Floats  # negative in tension
-    buckling_compression: Floats
+    tension: Peak  # negative where the wall is always in compression
+    buckling_compression: Peak
+    effective_heights: Floats
     horizontal_tension: Peak
     moments: tuple[Peak, Peak]
     shear: Peak  # in its plane
     cross_shear: Peak
+    with_cross_shear: Floats  # the least compression on the same strip
     floors: list[Interval]  # levels
     clear: Bools  # the cells between floors
-    is_held: bool  # at its head
 
     def lifts(self) -> list[Interval]:
         _, bottom, _, top = self.raster.mesh.member.outline.bounds
         splices = [bottom]
         for _, level in self.floors:
-            if level - splices[-1] >= _SHORTEST_LIFT and top - level >= _SHORTEST_LIFT:
+            if min(level - splices[-1], top - level) >= _SHORTEST_LIFT:
                 splices.append(level)
         return list(pairwise([*splices, top]))
 
-    def effective_heights(self) -> Floats:
-        """For each row of cells."""
-        _, bottom, _, top = self.raster.mesh.member.outline.bounds
-        levels, heights = self.raster.lines[1], np.zeros(len(self.raster.lines[1]))
-        for low, high in zip([bottom, *(b for _, b in self.floors)], [*(a for a, _ in self.floors), top], strict=True):
-            heights[(levels >= low) & (levels <= high)] = (high - low) * (1 if self.is_held or high < top else 2)
-        return heights
+    def cells_between(self, low: float, high: float) -> Bools:
+        levels = self.raster.lines[_UP]
+        return self.clear & (levels >= low) & (levels <= high)
+
+
+@dataclass(frozen=True, eq=False)
+class _Envelopes:
+    raster: Raster
+    analysis: Analysis
+
+    def of(self, values: Floats) -> Peak:
+        return self.raster.of_peak(self.analysis.cases.peak(values, self.analysis.ideal.code.combinations))
+
+    def averaged(self, peak: Peak, axis: int, width: float) -> Peak:
+        return Peak(strip_average(peak.value, self.raster.inside, axis, width), peak.combination)
+
+    def bending(self, moments: Floats, axis: int) -> Peak:
+        """Either face, with the twisting moment."""
+        signed = (self.of(a * moments[..., axis] + b * moments[..., 2]) for a in (1, -1) for b in (1, -1))
+        return _largest(*(self.averaged(_positive(peak), 1 - axis, _STRIP) for peak in signed))
+
+    def vertical_tension(self, peak: Peak) -> Peak:
+        """Compression beside it may not cancel the tension at a wall's end."""
+        mean = self.averaged(peak, _ALONG, _STRIP).value
+        pulled = self.averaged(_positive(peak), _ALONG, _NARROW_STRIP).value
+        return Peak(np.where(pulled > 1e-6, np.maximum(pulled, mean), mean), peak.combination)
+
+    def horizontal_tension(self, peak: Peak) -> Peak:
+        """A lintel is not averaged: it is hardly deeper than the strip, and would lose its moment."""
+        uprights, _ = ndimage.label(self.raster.inside, [[0, 0, 0], [1, 1, 1], [0, 0, 0]])
+        is_lintel = np.bincount(uprights.ravel())[uprights] * CELL <= _DEEPEST_LINTEL
+        mean = self.averaged(_positive(peak), _UP, _NARROW_STRIP).value
+        return Peak(np.where(is_lintel, np.maximum(peak.value, 0), mean), peak.combination)
+
+    def shear(self, values: Floats) -> Peak:
+        signed = (self.averaged(self.of(sign * values), _ALONG, _NARROW_STRIP) for sign in (1, -1))
+        return _largest(*(self.averaged(peak, _UP, _STRIP) for peak in signed))
+
+    def cross_shear(self, values: Floats) -> Peak:
+        return _largest(*(self.averaged(self.of(sign * values), _ALONG, _WIDE_STRIP) for sign in (1, -1)))
 
 
 def wall_actions(wall: Wall, analysis: Analysis) -> WallActions:
-    ideal, cases, combinations = analysis.ideal, analysis.cases, analysis.ideal.code.combinations
+    ideal, solution = analysis.ideal, analysis.solution
     raster, elements = Raster(ideal.surfaces[wall]), ideal.elements[wall]
-    forces, moments = analysis.solution.shell_membrane(elements), analysis.solution.shell_moments(elements)
-    shears = analysis.solution.shell_shears(elements)
-
-    def averaged(values: Floats, axis: int, width: float, only_positive: bool = False) -> Peak:
-        peak = raster.of_peak(cases.peak(values, combinations))
-        value = np.maximum(peak.value, 0) if only_positive else peak.value
-        return Peak(strip_average(value, raster.inside, axis, width), peak.combination)
-
-    def largest(*peaks: Peak) -> Peak:
-        best = np.argmax([peak.value for peak in peaks], axis=0)
-        return Peak(
-            np.choose(best, [peak.value for peak in peaks]), np.choose(best, [peak.combination for peak in peaks])
-        )
-
-    def bending(axis: int) -> Peak:
-        signed = (a * moments[..., axis] + b * moments[..., 2] for a in (1, -1) for b in (1, -1))
-        return largest(*(averaged(values, 1 - axis, _STRIP, only_positive=True) for values in signed))
-
-    def spread(peak: Peak) -> Peak:
-        return Peak(strip_average(peak.value, raster.inside, 1, _STRIP), peak.combination)
-
-    neighbours = [joint.first if joint.second is wall else joint.second for joint in ideal.joints_of[wall]]
-    slabs = [other for other in neighbours if isinstance(other, Slab | Footing)]
-    floors = merged(
-        ((other.solid.bottom, other.solid.top) for other in slabs or [b for b in neighbours if isinstance(b, Beam)]),
-        GAP,
-    )
-    levels = raster.lines[1]
-    in_slab = np.any(
-        [(levels > slab.solid.bottom) & (levels < slab.solid.top) for slab in slabs] or [levels < -np.inf], axis=0
-    )
-    is_held = any(
-        other.solid.top >= wall.solid.top - 2 * GAP
-        and (not isinstance(other, Wall | Beam) or abs(other.axes[0] @ wall.axes[0]) < 0.9)
-        for other in neighbours
-        if not isinstance(other, Column)
-    )
-    tension = averaged(forces[..., 1], 0, _STRIP).value
-    pulled = averaged(forces[..., 1], 0, _LINTEL_STRIP, only_positive=True).value
+    forces, moments = solution.shell_membrane(elements), solution.shell_moments(elements)
+    envelopes = _Envelopes(raster, analysis)
+    compression, tension = envelopes.of(-forces[..., 1]), envelopes.of(forces[..., 1])
+    floors = [other for other in ideal.structure.near(wall.solid, Member) if isinstance(other, Slab | Footing)]
+    levels = merged(((floor.solid.bottom, floor.solid.top) for floor in floors), GAP)
     return WallActions(
-        raster,
-        averaged(-forces[..., 1], 0, _STRIP),
-        -np.where(pulled > 0, np.maximum(pulled, tension), tension),
-        averaged(-forces[..., 1], 0, _BUCKLING_STRIP).value,
-        averaged(forces[..., 0], 1, _LINTEL_STRIP, only_positive=True),
-        (bending(0), bending(1)),
-        largest(*(spread(averaged(sign * forces[..., 2].mean(axis=2), 0, _LINTEL_STRIP)) for sign in (1, -1))),
-        largest(*(averaged(sign * shears[..., 1], 0, _BUCKLING_STRIP) for sign in (1, -1))),
-        floors,
-        raster.inside & ~in_slab if (raster.inside & ~in_slab).any() else raster.inside,
-        is_held,
+        raster=raster,
+        compression=envelopes.averaged(compression, _ALONG, _STRIP),
+        tension=envelopes.vertical_tension(tension),
+        buckling_compression=envelopes.averaged(compression, _ALONG, _WIDE_STRIP),
+        effective_heights=effective_heights(wall, raster, ideal.structure),
+        horizontal_tension=envelopes.horizontal_tension(envelopes.of(forces[..., 0])),
+        moments=(envelopes.bending(moments, 0), envelopes.bending(moments, 1)),
+        shear=envelopes.shear(forces[..., 2].mean(axis=2)),
+        cross_shear=envelopes.cross_shear(solution.shell_shears(elements)[..., 1]),
+        with_cross_shear=-envelopes.averaged(tension, _ALONG, _WIDE_STRIP).value,
+        floors=levels,
+        clear=_between_floors(raster, levels),
     )
+
+
+def _between_floors(raster: Raster, floors: list[Interval]) -> Bools:
+    """A wall that lies wholly within a floor is checked all over."""
+    levels, clear = raster.lines[_UP], raster.inside.copy()
+    for low, high in floors:
+        clear &= (levels <= low) | (levels >= high)
+    return clear if clear.any() else raster.inside
+
+
+def _positive(peak: Peak) -> Peak:
+    return Peak(np.maximum(peak.value, 0), peak.combination)
+
+
+def _largest(*peaks: Peak) -> Peak:
+    values, combinations = [peak.value for peak in peaks], [peak.combination for peak in peaks]
+    best = np.argmax(values, axis=0)
+    return Peak(np.choose(best, values), np.choose(best, combinations))

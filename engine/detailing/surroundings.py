@@ -5,12 +5,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from engine.model.arrays import Floats
-from engine.model.members import Member
+from engine.model.members import Footing, Member
 from engine.model.regions import closed, crossings, merged, union
 from engine.model.solids import GAP
 from engine.model.structure import Structure
 
 _FURTHEST = 2500.0
+_FOOTING_MAT = 50.0  # two layers of bars, which dowels stand on
 
 
 class Surroundings:
@@ -38,12 +39,14 @@ class Surroundings:
         found = ([b for a, b in crossings(region, point, direction) if a <= GAP and b > -2 * GAP] for point in points)
         return np.array([min(max(ends, default=0.0), _FURTHEST) for ends in found])
 
-    def depth_below(self, point: Floats, margin: float) -> float:
-        """How far down the concrete goes on from a point, `margin` all round it."""
+    def dowel_depth(self, point: Floats, margin: float, cover: float, footing_cover: float) -> float:
+        """How far down from a point a bar can go, with `margin` of concrete all round it."""
         disc = shapely.Point(point[:2]).buffer(margin, quad_segs=2)
         members = self._concrete(disc, point[2] - _FURTHEST, point[2], (Member,))
         layers = [layer for member in members for layer in member.solid.layers if layer.region.contains(disc)]
         for low, high in merged(((layer.low, layer.high) for layer in layers), GAP):
             if low < point[2] <= high + GAP:
-                return float(min(point[2] - low, _FURTHEST))
+                in_footing = any(isinstance(own, Footing) and own.solid.bottom <= low + GAP for own in members)
+                lowest = low + (footing_cover + _FOOTING_MAT if in_footing else cover)
+                return float(np.clip(point[2] - lowest, 0, _FURTHEST))
         return 0.0

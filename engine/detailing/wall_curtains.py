@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -15,12 +15,14 @@ from engine.detailing.lengths import round_down, round_up
 from engine.detailing.mats import Plane, Run, chords, mat_bars, row_positions, trimmed
 from engine.model.arrays import UP, Floats
 from engine.model.bars import BarSet, bar_area
-from engine.model.members import Column, Footing, Wall
+from engine.model.members import Column, Wall
 from engine.model.regions import Interval, closed, crossings, grown, polygons, union
 from engine.model.solids import GAP
 
 _TRIMMER = 16.0
-_FOOTING_MAT = 50.0
+_SMALLEST_TRIMMED = 300.0  # side of an opening
+_SHORTEST_PIECE = 150.0
+_SHALLOWEST_SEAT = 50.0
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,37 @@ class Curtain:
         return bar_area(self.diameter) / self.spacing
 
 
+@dataclass(frozen=True)
+class DowelSeat:
+    """Where one dowel in each face stands."""
+
+    station: float
+    level: float
+    depth: float  # that it can go down
+    height: float  # that it can go up
+
+
+@dataclass(frozen=True)
+class _Upright:
+    """The place of one vertical bar in one lift: its levels, and those that the concrete lets it reach."""
+
+    station: float
+    floor: float
+    ceiling: float
+    lowest: float
+    highest: float
+
+    @property
+    def continues_below(self) -> bool:
+        return self.lowest < self.floor - _SHORTEST_PIECE
+
+
 @dataclass(frozen=True, eq=False)
 class WallCage:
     """Horizontal bars lie outside the vertical ones."""
 
     wall: Wall
-    neighbours: Sequence[Wall | Column | Footing]
+    neighbours: Sequence[Wall]
     detailing: Detailing
 
     @property
@@ -51,14 +78,17 @@ class WallCage:
     @cached_property
     def _continued(self) -> BaseGeometry:
         """The wall's outline with those of the walls that carry on from it, alike and in its plane."""
-        wall, outlines = self.wall, [self.wall.outline]
-        for other in self.neighbours:
-            if isinstance(other, Wall) and not other.undesignable and abs(other.thickness - wall.thickness) < 10:
-                if abs(other.axes[0] @ wall.axes[0]) > 0.9999 and abs((other.origin - wall.origin) @ wall.axes[2]) < 10:
-                    outlines.append(
-                        shapely.transform(other.outline, lambda uv, other=other: wall.to_local(other.to_world(uv)))
-                    )
-        return grown(closed(union(outlines), GAP), -self.cover - 10)
+        outlines = [self._in_own_plane(other) for other in self.neighbours if self._carries_on(other)]
+        return grown(closed(union([self.wall.outline, *outlines]), GAP), -self.cover - 10)
+
+    def _carries_on(self, other: Wall) -> bool:
+        wall = self.wall
+        is_alike = not other.undesignable and abs(other.thickness - wall.thickness) < 10
+        is_parallel = abs(other.axes[0] @ wall.axes[0]) > 0.9999
+        return bool(is_alike and is_parallel and abs((other.origin - wall.origin) @ wall.axes[2]) < 10)
+
+    def _in_own_plane(self, other: Wall) -> BaseGeometry:
+        return shapely.transform(other.outline, lambda points: self.wall.to_local(other.to_world(points)).astype(float))
 
     def lap(self, curtain: Curtain, horizontal: bool) -> float:
         below = self.wall.solid.top - self.wall.solid.bottom if horizontal else 0.0
@@ -80,67 +110,57 @@ class WallCage:
                 runs, plane, label, curtain.spacing, laps, (np.zeros(1), np.zeros(1)), self.detailing, role
             )
 
-    def vertical(self, lift: Interval, curtain: Curtain, under: float, lap_above: float) -> Iterator[BarSet]:
-        """They crank and lap into the wall above, hook where it ends, and get dowels where no wall below sends bars."""
-        u0, _, u1, _ = self.wall.outline.bounds
-        rows, lap = (
-            row_positions(u0 + self.cover + 25, u1 - self.cover - 25, curtain.spacing),
-            self.lap(curtain, horizontal=False),
-        )
-        runs, starters = [], []
-        for u, whole, own in zip(
-            rows.tolist(), chords(self._continued, rows, 1), chords(self.wall.outline, rows, 1), strict=True
-        ):
-            for (low, high), (foot, head) in ((a, b) for a in whole for b in own):
-                floor, ceiling = max(foot, lift[0]), min(head, lift[1])
-                if min(high, ceiling) - max(low, floor) < 150:
-                    continue
-                is_fed, goes_on = low < floor - 150, high > ceiling + 300
-                embedded = 0.0 if is_fed or low > floor + 2 * GAP else self._seat(u, floor)
-                start = floor if is_fed or embedded else max(low, floor)
-                top_lap = min(max(lap, lap_above), round_down(high - ceiling, 50)) if goes_on else 0.0
-                end = ceiling + top_lap if goes_on else high
-                hook_at_foot = not is_fed and low > floor + 2 * GAP
-                runs.append(
-                    Run(
-                        u,
-                        start,
-                        start + round_down(end - start, 10),
-                        curtain.diameter,
-                        (hook_at_foot, not goes_on),
-                        top_lap,
-                    )
-                )
-                if embedded:
-                    length = round_down(min(embedded, lap) + min(lap, high - floor), 10)
-                    first = floor - min(embedded, lap)
-                    starters.append(
-                        Run(u + curtain.diameter, first, first + length, curtain.diameter, (embedded < lap, False))
-                    )
-        yield from self._both_faces(runs, 1, under, curtain, "vertical")
-        yield from self._both_faces(starters, 1, under, curtain, "dowels", "dowel")
+    def _rows(self, first: float, last: float, curtain: Curtain) -> Floats:
+        return row_positions(first + self.cover + 25, last - self.cover - 25, curtain.spacing)
 
-    def _seat(self, u: float, level: float) -> float:
-        """How deep a dowel can go under the wall."""
-        wall, on_footing = self.wall, any(isinstance(other, Footing) for other in self.neighbours)
-        depth = self.detailing.surroundings.depth_below(
-            wall.to_world(np.array([u, level])), wall.thickness / 2 - self.cover
-        )
-        depth -= self.detailing.settings.covers.footing + _FOOTING_MAT if on_footing else self.cover
-        return round_down(depth, 10) if depth >= 100 else 0.0
+    def _uprights(self, lift: Interval, curtain: Curtain) -> Iterator[_Upright]:
+        u0, _, u1, _ = self.wall.outline.bounds
+        rows = self._rows(u0, u1, curtain)
+        wholes, owns = chords(self._continued, rows, 1), chords(self.wall.outline, rows, 1)
+        for u, whole, own in zip(rows.tolist(), wholes, owns, strict=True):
+            for (lowest, highest), (foot, head) in product(whole, own):
+                floor, ceiling = max(foot, lift[0]), min(head, lift[1])
+                if min(highest, ceiling) - max(lowest, floor) >= _SHORTEST_PIECE:
+                    yield _Upright(u, floor, ceiling, lowest, highest)
+
+    def dowel_seats(self, lift: Interval, curtain: Curtain, is_fed: bool) -> list[DowelSeat]:
+        """`is_fed` says that the bars of a like wall below are enough, so that dowels are needed only off it."""
+        wall, seats = self.wall, []
+        margin, footing_cover = wall.thickness / 2 - self.cover, self.detailing.settings.covers.footing
+        for bar in self._uprights(lift, curtain):
+            if (is_fed and bar.continues_below) or bar.lowest > bar.floor + 2 * GAP:
+                continue
+            point = wall.to_world(np.array([bar.station, bar.floor]))
+            depth = self.detailing.surroundings.dowel_depth(point, margin, self.cover, footing_cover)
+            if depth >= _SHALLOWEST_SEAT:
+                seats.append(DowelSeat(bar.station, bar.floor, round_down(depth, 5), bar.highest - bar.floor))
+        return seats
+
+    def vertical(
+        self, lift: Interval, curtain: Curtain, under: float, lap_above: float, seats: list[DowelSeat]
+    ) -> Iterator[BarSet]:
+        """They crank and lap into the wall above, and hook where it ends."""
+        size, lap = curtain.diameter, self.lap(curtain, horizontal=False)
+        seated, runs = {(seat.station, seat.level) for seat in seats}, []
+        for bar in self._uprights(lift, curtain):
+            is_held = bar.continues_below or (bar.station, bar.floor) in seated
+            start = bar.floor if is_held else max(bar.lowest, bar.floor)
+            goes_on = bar.highest > bar.ceiling + 2 * _SHORTEST_PIECE
+            top_lap = min(max(lap, lap_above), round_down(bar.highest - bar.ceiling, 50)) if goes_on else 0.0
+            end = bar.ceiling + top_lap if goes_on else bar.highest
+            hooked = not is_held and bar.floor > self.wall.solid.bottom + GAP, not goes_on
+            runs.append(Run(bar.station, start, start + round_down(end - start, 10), size, hooked, top_lap))
+        yield from self._both_faces(runs, 1, under, curtain, "vertical")
+        yield from self._both_faces([_dowel(seat, size, lap) for seat in seats], 1, under, curtain, "dowels", "dowel")
 
     def horizontal(self, lift: Interval, curtain: Curtain) -> Iterator[BarSet]:
         """They lap into a wall that carries on, and otherwise hook at the far face of whatever the wall meets."""
         u0, _, u1, _ = self.wall.outline.bounds
-        rows, lap = (
-            row_positions(lift[0] + self.cover + 25, lift[1] - self.cover - 25, curtain.spacing),
-            self.lap(curtain, horizontal=True),
-        )
+        rows, lap = self._rows(*lift, curtain), self.lap(curtain, horizontal=True)
         corners = [self._corner(u, sign, lift) for u, sign in ((u0, -1), (u1, 1))]
         runs = []
-        for z, whole, own in zip(
-            rows.tolist(), chords(self._continued, rows, 0), chords(self.wall.outline, rows, 0), strict=True
-        ):
+        wholes, owns = chords(self._continued, rows, 0), chords(self.wall.outline, rows, 0)
+        for z, whole, own in zip(rows.tolist(), wholes, owns, strict=True):
             for first, last in (chord for chord in whole if any(a < chord[1] and chord[0] < b for a, b in own)):
                 start, end = max(first, u0 - lap / 2), min(last, u1 + lap / 2)
                 hooked = (first >= start, last <= end)
@@ -167,14 +187,16 @@ class WallCage:
         reach = round_up(self.detailing.development(_TRIMMER, fc, inset, 100, 400), 50)
         offset = max(wall.thickness / 2 - inset - _TRIMMER / 2, _TRIMMER)
         for opening in polygons(wall.outline.convex_hull.difference(wall.outline)):
-            if opening.area < 9e4 or opening.intersection(wall.outline.buffer(1)).length < 1.1 * opening.length:
+            # A step in the top of a wall is bounded by it on two sides; a door, on three.
+            bounded = opening.exterior.intersection(grown(wall.outline, 1)).length / opening.length
+            if opening.area < _SMALLEST_TRIMMED**2 or bounded < 0.55:
                 continue
             for a, b in pairwise(shapely.get_coordinates(shapely.orient_polygons(opening).exterior)):
                 yield from self._trimmer(a, b, reach, offset)
 
     def _trimmer(self, a: Floats, b: Floats, reach: float, offset: float) -> Iterator[BarSet]:
         wall, length = self.wall, float(np.linalg.norm(b - a))
-        if length < 300:
+        if length < _SMALLEST_TRIMMED:
             return
         along = (b - a) / length
         start = a + (self.cover + 45) * np.array([along[1], -along[0]])
@@ -184,15 +206,14 @@ class WallCage:
                 direction = along @ wall.axes[:2]
                 # Upright and level trimmers cross at the corners, so they take different layers.
                 depth = offset - _TRIMMER * (abs(direction @ UP) < 0.7) if offset > 2 * _TRIMMER else offset
-                bar = long_bar(
-                    _TRIMMER,
-                    min(round_down(last - first, 50), self.detailing.settings.stock_length),
-                    direction,
-                    wall.axes[2],
-                    self.detailing.code,
-                )
-                yield bar.at(
-                    wall.to_world(start + first * along) + np.outer([-depth, depth], wall.axes[2]),
-                    "main",
-                    "round openings",
-                )
+                cut = min(round_down(last - first, 50), self.detailing.settings.stock_length)
+                starts = wall.to_world(start + first * along) + np.outer([-depth, depth], wall.axes[2])
+                bar = long_bar(_TRIMMER, cut, direction, wall.axes[2], self.detailing.code)
+                yield bar.at(starts, "main", "round openings")
+
+
+def _dowel(seat: DowelSeat, size: float, lap: float) -> Run:
+    """Beside its bar, and hooked unless it can go down a whole lap."""
+    embedded = min(seat.depth, lap)
+    start, length = seat.level - embedded, round_down(embedded + min(lap, seat.height), 5)
+    return Run(seat.station + size, start, start + length, size, (embedded < lap, False))

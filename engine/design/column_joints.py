@@ -1,0 +1,143 @@
+"""Where a column meets a floor: ties and shear in the joint, and its load through weaker concrete.
+
+The figures are those of ACI 318-19 chapter 15. They are applied under the 2008 edition too, which asks no more.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.analysis.contacts import Contact
+from engine.analysis.forces import AXIAL, MOMENT_Y, MOMENT_Z, Analysis
+from engine.design.column_actions import floor_zones
+from engine.design.outcome import Sheet
+from engine.detailing.column_cage import CLOSEST_TIES, TIE, ColumnCage, Pattern, joint_tie_inset
+from engine.detailing.context import Detailing
+from engine.detailing.lengths import round_down
+from engine.model.arrays import Floats
+from engine.model.bars import bar_area
+from engine.model.loading import Peak
+from engine.model.members import Beam, Column, Slab
+from engine.model.regions import grown
+from engine.model.solids import GAP
+
+_WIDEST_TIES = 200.0  # 15.3.1.4
+_SHEAR_FACTORS = (1.0, 1.25, 1.66)  # Table 15.4.2.3, unconfined: by how many of column and beam are continuous
+_PHI_SHEAR = 0.75
+_LEVER_ARM = 0.85  # of the joint's depth
+_STRONGEST_COLUMN = 1.4  # 15.5.1: over the floor's strength, before the floor counts
+_SURROUND = 200.0  # floor this wide all round confines the joint
+
+
+@dataclass(frozen=True, eq=False)
+class FloorJoint:
+    column: Column
+    start: float
+    end: float
+    contacts: list[Contact]  # of concrete beams and slabs
+    analysis: Analysis
+    detailing: Detailing
+
+    @property
+    def depth(self) -> float:
+        return self.end - self.start
+
+    @property
+    def is_head(self) -> bool:
+        return self.end >= self.column.length - 1
+
+    @property
+    def fc(self) -> float:
+        return min(self.column.material.fc, *(contact.other.material.fc for contact in self.contacts))
+
+    @cached_property
+    def is_surrounded(self) -> bool:
+        """By floor on every side."""
+        around = grown(self.column.solid.footprint, _SURROUND)
+        level = self.column.start[2] + self.end - GAP
+        floor = self.detailing.surroundings.plan(around, level, level, (Slab, Beam, Column))
+        return bool(floor.area > 0.99 * around.area)
+
+    @cached_property
+    def _beams(self) -> list[Beam]:
+        """None at a floor that the column only stands on."""
+        return [contact.other for contact in self.contacts if isinstance(contact.other, Beam) and self.start > 0]
+
+    def tie_spacing(self, pattern: Pattern) -> float:
+        """15.3.1: two ties within the shallowest beam, and the least links. Infinite where there is only a slab."""
+        if not self._beams:
+            return math.inf
+        widest_side = max(pattern.section.width, pattern.section.depth)
+        least_links = self.detailing.code.least_links(self.fc, self.detailing.settings.fy, widest_side)
+        legs = 2 + len(pattern.tied(int(widest_side > pattern.section.width), self.detailing.code.unbraced_bar_gap()))
+        shallowest = min(beam.section.depth for beam in self._beams) - joint_tie_inset(self.depth) - GAP
+        return max(round_down(min(_WIDEST_TIES, shallowest, legs * bar_area(TIE) / least_links), 25), CLOSEST_TIES)
+
+    @cached_property
+    def _at_faces(self) -> Floats:
+        """(cases, 2, 6): the column's forces just below the joint and just above it."""
+        stations = np.array([self.start - 1, self.end + 1])
+        within = (stations > 0) & (stations < self.column.length)
+        return self.analysis.section_forces(self.column, stations) * within[:, None]
+
+    @cached_property
+    def _load(self) -> Peak:
+        return self.analysis.cases.peak(-self._at_faces[..., AXIAL], self.detailing.code.combinations)
+
+    @property
+    def _is_weak(self) -> bool:
+        return self.column.material.fc > _STRONGEST_COLUMN * self.fc
+
+    @property
+    def _effective_fc(self) -> float:
+        """15.5.1(b) and (c)."""
+        column = self.column.material.fc
+        return min(0.75 * min(column, 2.5 * self.fc) + 0.35 * self.fc, column) if self.is_surrounded else self.fc
+
+    def _axial_limit(self, cage: ColumnCage) -> float:
+        fy, gross = self.detailing.settings.fy, self.column.section.area
+        return self.detailing.code.axial_limit(self._effective_fc, fy, gross, cage.pattern.area)
+
+    def crushing_ratio(self, cage: ColumnCage) -> float:
+        return float(self._load.value.max() / self._axial_limit(cage)) if self._is_weak else 0.0
+
+    def check(self, cage: ColumnCage, part: int, sheet: Sheet) -> None:
+        if self._is_weak:
+            sheet.check(
+                "through_floor", self._load, self._axial_limit(cage), part, floor=self.fc, fc=self._effective_fc
+            )
+        for axis in (0, 1):
+            direction = self.column.axes[2 - axis]
+            if beams := [beam for beam in self._beams if abs(beam.axes[0] @ direction) > 0.5]:
+                self._check_shear(axis, beams, part, sheet)
+
+    def _check_shear(self, axis: int, beams: list[Beam], part: int, sheet: Sheet) -> None:
+        """The step in the column's moment across the joint is a couple of shears over the joint's depth."""
+        section = self.column.section
+        width, depth = ((section.width, section.depth), (section.depth, section.width))[axis]
+        area = section.area * min((max(beam.section.width for beam in beams) + depth) / width, 1.0)
+        runs_through = any(
+            depth < float(beam.stations_of(self.column.start)) < beam.length - depth for beam in beams
+        ) or (len(beams) > 1)
+        factor = _SHEAR_FACTORS[runs_through + (not self.is_head)]
+        step = np.diff(self._at_faces[..., (MOMENT_Y, MOMENT_Z)[axis]], axis=1)
+        moment, arm = self.analysis.cases.peak_size(step, sheet.code.combinations), _LEVER_ARM * self.depth
+        shear, strength = Peak(moment.value / arm, moment.combination), _PHI_SHEAR * factor * math.sqrt(self.fc) * area
+        sheet.check("joint_shear", shear, strength, part, m=moment.value / 1e6, arm=arm, factor=factor, area=area)
+
+
+def floor_joints(column: Column, analysis: Analysis, detailing: Detailing) -> list[FloorJoint]:
+    """From the foot up."""
+    floors = [
+        contact
+        for contact in analysis.ideal.contacts[column]
+        if isinstance(contact.other, Beam | Slab) and contact.other.material.is_concrete
+    ]
+    joints = []
+    for start, end in floor_zones(column, analysis):
+        if own := [contact for contact in floors if start <= contact.middle <= end]:
+            low = min(contact.start for contact in own)
+            joints.append(FloorJoint(column, low, min(end, column.length), own, analysis, detailing))
+    return joints

@@ -1,0 +1,169 @@
+"""The checks of a wall's strips, for given curtains of bars."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.design.flexure import BendingSection
+from engine.design.interaction import Interaction, interaction
+from engine.design.outcome import Sheet
+from engine.design.wall_actions import WallActions
+from engine.detailing.context import CONFINING_COVER, Detailing
+from engine.detailing.wall_curtains import Curtain, DowelSeat
+from engine.model.arrays import Bools, Floats
+from engine.model.bars import bar_area
+from engine.model.loading import Peak
+from engine.model.members import Wall
+from engine.model.sections import Section
+
+_SUSTAINED = 1.0  # share of the load, taken as all of it
+_NO_TENSION = 5.0  # N/mm
+
+
+@dataclass(frozen=True, eq=False)
+class WallStrips:
+    """Some cells of a wall's raster. Forces and steel are per unit length."""
+
+    wall: Wall
+    actions: WallActions
+    cells: Bools
+    detailing: Detailing
+
+    def _own(self, peak: Peak) -> Peak:
+        return Peak(np.maximum(peak.value[self.cells], 0), peak.combination[self.cells])
+
+    @cached_property
+    def _least_compression(self) -> Floats:
+        return -self.actions.tension.value[self.cells]
+
+    @cached_property
+    def _shear_strengths(self) -> tuple[Floats, float]:
+        """In its plane: the concrete's share, and the most that the wall may carry."""
+        t = self.wall.thickness
+        concrete, most = self.detailing.code.wall_shear(self.wall.material.fc, self._least_compression / t)
+        return concrete * t, most * t
+
+    @cached_property
+    def _shear_steel(self) -> Floats:
+        """Each way, both faces together."""
+        excess = np.maximum(self._own(self.actions.shear).value - self._shear_strengths[0], 0)
+        return excess / self.detailing.code.link_shear(1.0, self.detailing.settings.fy, 1.0)
+
+    @cached_property
+    def _steel_stress(self) -> float:
+        """φ fy, in tension."""
+        fy = self.detailing.settings.fy
+        return float(self.detailing.code.bending_factor(1.0, fy)) * fy
+
+    def _arm(self, horizontal: Curtain, vertical: Curtain) -> float:
+        """From the middle of the wall to the vertical bars."""
+        inset = self.detailing.settings.covers.wall + horizontal.diameter + vertical.diameter / 2
+        return self.wall.thickness / 2 - inset
+
+    def check_horizontal(self, curtain: Curtain, sheet: Sheet) -> None:
+        code, settings, t = self.detailing.code, self.detailing.settings, self.wall.thickness
+        moment, tension = self._own(self.actions.moments[0]), self._own(self.actions.horizontal_tension)
+        inset = settings.covers.wall + curtain.diameter / 2
+        bending, _ = BendingSection(code, self.wall.material.fc, settings.fy, 1.0, t - inset, inset).required(
+            moment.value
+        )
+        pulled = tension.value / self._steel_stress
+        needed = Peak(bending + (pulled + self._shear_steel) / 2, tension.combination)
+        m, n, v = moment.value / 1e3, tension.value, self._own(self.actions.shear).value
+        sheet.check("wall_horizontal", needed, curtain.area, bar=curtain.diameter, s=curtain.spacing, m=m, n=n, v=v)
+        self._check_least_steel(curtain, 0, sheet)
+
+    def check_vertical(self, horizontal: Curtain, curtain: Curtain, sheet: Sheet) -> None:
+        self._check_strength(horizontal, curtain, sheet)
+        sheet.check("wall_shear", self._own(self.actions.shear), self._shear_strengths[1], t=self.wall.thickness)
+        self._check_least_steel(curtain, 1, sheet)
+
+    def holds_with(self, horizontal: Curtain, curtain: Curtain) -> bool:
+        scrap = Sheet(self.wall, self.detailing.code, self.detailing.settings.covers.wall)
+        self._check_strength(horizontal, curtain, scrap)
+        return all(check.holds for check in scrap.checks[0])
+
+    def _check_strength(self, horizontal: Curtain, curtain: Curtain, sheet: Sheet) -> None:
+        t, arm, bar = self.wall.thickness, self._arm(horizontal, curtain), curtain.diameter
+        # Bars without ties count in compression only up to a ratio.
+        untied = Curtain(bar, max(curtain.spacing, 2 * bar_area(bar) / (sheet.code.untied_wall_ratio * t)))
+        compression, moment = self._own(self.actions.compression), self._own(self.actions.moments[1])
+        factor = self._check_slenderness(untied, arm, sheet)
+        magnified = factor * np.maximum(moment.value, compression.value * sheet.code.least_eccentricity(t))
+        # Shear beyond the concrete's share pulls on the vertical bars as it does on the horizontal.
+        tension = self._shear_steel * self._steel_stress - self._least_compression
+        crushing = self._strip(untied, arm).axial_limit / untied.spacing
+        yielding = 2 * curtain.area * self._steel_stress
+        sheet.check("wall_axial", compression, crushing, t=t, bar=bar, s=untied.spacing)
+        if tension.max() > _NO_TENSION:
+            pulled = Peak(tension, self.actions.tension.combination[self.cells])
+            sheet.check("wall_tension", pulled, yielding, bar=bar, s=curtain.spacing)
+        if compression.value.max() > crushing or tension.max() > yielding:
+            return  # there is no strength left to compare a moment or a shear with
+        # Under a light load the bars work in tension, and all of them count.
+        is_light = compression.value < sheet.code.beam_axial_limit(self.wall.material.fc, t)
+        for counted, where in ((curtain, is_light), (untied, ~is_light)):
+            self._check_bending(counted, arm, compression.value, Peak(magnified, moment.combination), where, sheet)
+        self._check_bending(curtain, arm, -tension, moment, None, sheet)
+        self._check_cross_shear(curtain, t / 2 + arm, sheet)
+
+    def _strip(self, curtain: Curtain, arm: float) -> Interaction:
+        """One spacing wide, with a bar in each face."""
+        section, bars = Section.rectangle(curtain.spacing, self.wall.thickness), ((0.0, -arm), (0.0, arm))
+        fc, fy = self.wall.material.fc, self.detailing.settings.fy
+        return interaction(section, curtain.diameter, bars, fc, fy, self.detailing.code)
+
+    def _check_bending(
+        self, curtain: Curtain, arm: float, axial: Floats, moment: Peak, where: Bools | None, sheet: Sheet
+    ) -> None:
+        s = curtain.spacing
+        strength = self._strip(curtain, arm).moments_at(axial * s, 0)[0] / s
+        sheet.check("wall_bending", moment, strength, where=where, p=axial, bar=curtain.diameter, s=s)
+
+    def _check_cross_shear(self, curtain: Curtain, d: float, sheet: Sheet) -> None:
+        stress, ratio = self.actions.with_cross_shear[self.cells] / self.wall.thickness, curtain.area / d
+        strength = sheet.code.unlinked_shear(self.wall.material.fc, d, ratio, stress, footing=False)
+        sheet.check("wall_cross_shear", self._own(self.actions.cross_shear), strength, d=d, rho=ratio)
+
+    def _check_slenderness(self, curtain: Curtain, arm: float, sheet: Sheet) -> Floats:
+        """Returns the magnifier, held to the limit past which this check fails."""
+        code, t, load = self.detailing.code, self.wall.thickness, self._own(self.actions.buckling_compression)
+        height = self.actions.effective_heights[self.cells]
+        steel = 2 * curtain.area * arm**2
+        buckling = code.buckling_load(self.wall.material.fc, t**3 / 12, steel, 1.0, _SUSTAINED) / height**2
+        factor = code.magnifier(load.value, buckling, 1.0)
+        sheet.check("wall_slenderness", Peak(factor, load.combination), code.largest_magnifier, lu=height, pc=buckling)
+        return np.minimum(factor, code.largest_magnifier)
+
+    def _check_least_steel(self, curtain: Curtain, axis: int, sheet: Sheet) -> None:
+        code, t = self.detailing.code, self.wall.thickness
+        sheared = bool((self._own(self.actions.shear).value > self._shear_strengths[0] / 2).any())
+        least = code.least_wall_ratios(self.detailing.settings.fy, curtain.diameter, sheared)[1 - axis]
+        sheet.check("wall_least_steel", least, 2 * curtain.area / t, way=("horizontal", "vertical")[axis])
+        sheet.check("wall_spacing", curtain.spacing, code.mesh_spacing("wall", t))
+
+    def check_dowels(self, horizontal: Curtain, curtain: Curtain, seats: list[DowelSeat], sheet: Sheet) -> None:
+        """Their hooks where the foot cracks or hangs, and their length where the concrete cannot bear it alone."""
+        if not seats:
+            return
+        code, fy, t, size = self.detailing.code, self.detailing.settings.fy, self.wall.thickness, curtain.diameter
+        fc = min(self.wall.material.fc, sheet.member.material.fc)
+        stations = self.actions.raster.points[self.cells, 0]
+        gaps = np.abs(stations[:, None] - [seat.station for seat in seats])
+        depth = np.array([seat.depth for seat in seats])[gaps.argmin(axis=1)]
+        doweled = gaps.min(axis=1) <= curtain.spacing / 2
+
+        moment, compression = self._own(self.actions.moments[1]), self._own(self.actions.compression)
+        cracking = code.plain_moment(fc, 1.0, t) + self._least_compression * t / 6
+        cracked = (moment.value > cracking) | (self._least_compression < -_NO_TENSION)
+        pull = moment.value / (2 * self._arm(horizontal, curtain)) - self._least_compression / 2
+        used = np.maximum(pull, 0) / (curtain.area * self._steel_stress)
+        full = self.detailing.hook_development(size, fc, CONFINING_COVER, curtain.spacing)
+        needed = Peak(code.hook_needed(full, size, used, minor=False), moment.combination)
+        sheet.check("hook", needed, depth, where=doweled & cracked, bars="dowels")
+
+        straight = depth - code.bend_radius(size, link=False) - size / 2
+        needed = Peak(np.array(code.compression_development(size, fc, fy)), compression.combination)
+        crushed = compression.value > code.bearing(fc, t, t)
+        sheet.check("dowel", needed, straight, where=doweled & crushed, bars="dowels")
