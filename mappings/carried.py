@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
 
 from engine.model.arrays import Floats, Ints
 from engine.model.members import Beam, Column, Footing, Member, Slab, Wall
-from engine.model.regions import enclosing_rectangle, turned
+from engine.model.regions import Shapes, as_points, grain, turned
 from engine.model.settings import Settings
 from engine.model.solids import GAP, Solid
 from engine.model.structure import DEAD, LIVE, PointLoads
@@ -21,6 +22,7 @@ _CELL = 500.0
 _CELL_HEIGHT = 1000.0
 _LEDGE = 200.0  # cladding this far outside a floor's edge still rests on it
 _PREFERENCE = {Beam: 4, Wall: 3, Slab: 2, Footing: 1}  # among carriers that are level with each other
+_LOWEST_STOREY = 1500.0
 _GROUND = -1
 
 
@@ -28,7 +30,7 @@ _GROUND = -1
 class _Cells:
     """A solid cut into small blocks."""
 
-    region: np.ndarray
+    region: Shapes
     centre: Floats
     low: Floats
     high: Floats
@@ -43,11 +45,15 @@ class Carriers:
         solids = [*(member.solid for member in members), *on_grade]
         self.footprints = np.array([solid.footprint for solid in solids])
         self.tree = shapely.STRtree(self.footprints)
+        self.bounds = shapely.bounds(self.footprints)
         self.bottom, self.top = np.array([(solid.bottom, solid.top) for solid in solids]).T
         self.preference = np.array([_PREFERENCE.get(type(member), 0) for member in members] + [1] * len(on_grade))
         self.is_column = np.array([isinstance(member, Column) for member in members] + [False] * len(on_grade))
+        self.is_slab = np.array([isinstance(member, Slab) for member in members] + [False] * len(on_grade))
         floors = [member.solid.bottom for member in members if isinstance(member, Slab | Beam)]
-        self.ground_level = min((level for level in floors if level > base + 1500), default=base + 1500)
+        self.ground_level = min(
+            (level for level in floors if level > base + _LOWEST_STOREY), default=base + _LOWEST_STOREY
+        )
 
     def loads(self, piece: Piece, net: Solid, settings: Settings) -> tuple[list[PointLoads], float]:
         """The loads of a piece on the structure, and the share of its weight that goes straight to the ground."""
@@ -59,22 +65,34 @@ class Carriers:
         forces = {DEAD: cells.volume * piece.material.unit_weight}
         if piece.role is Role.CARRIED and _is_walked_on(piece):
             area = piece.solid.footprint.area * cells.volume / cells.volume.sum()
+            if piece.kind == "slab":
+                area[self._on_a_floor(cells)] = 0
             forces = {DEAD: forces[DEAD] + settings.superimposed_dead * area, LIVE: settings.live * area}
         loads = []
         for i in np.unique(carrier[carrier != _GROUND]):
             on = carrier == i
-            lines = shapely.shortest_line(self.footprints[i], shapely.points(cells.centre[bearing[on]]))
+            lines = shapely.shortest_line(self.footprints[i], as_points(cells.centre[bearing[on]]))
             levels = np.clip(cells.low[bearing[on]], self.bottom[i], self.top[i])
             points = np.column_stack([shapely.get_coordinates(lines)[::2], levels])
-            loads += [PointLoads(action, self.members[i], points, force[on]) for action, force in forces.items()]
+            acting = {action: force[on] for action, force in forces.items() if force[on].any()}
+            loads += [PointLoads(action, self.members[i], points, force) for action, force in acting.items()]
         return loads, float(cells.volume[carrier == _GROUND].sum() / cells.volume.sum())
+
+    def _on_a_floor(self, cells: _Cells) -> Ints:
+        """The blocks of a topping or drop panel whose floor loads are on its slab already."""
+        cell, under = self.tree.query(as_points(cells.centre), predicate="intersects")
+        return cell[self.is_slab[under] & (self._rise(cells, cell, under) <= GAP)]
+
+    def _rise(self, cells: _Cells, cell: Ints, carrier: Ints) -> Floats:
+        """The clear height between blocks and carriers."""
+        return np.maximum(np.maximum(self.bottom[carrier] - cells.high[cell], cells.low[cell] - self.top[carrier]), 0)
 
     def _dropped(self, cells: _Cells) -> tuple[Ints, Ints]:
         """Each block of a wall rests on the first thing below it. Returns each block's bearing block and carrier."""
-        cell, candidate = self.tree.query(shapely.points(cells.centre), predicate="dwithin", distance=_LEDGE)
+        cell, candidate = self.tree.query(as_points(cells.centre), predicate="dwithin", distance=_LEDGE)
         below = (self.top[candidate] <= cells.high[cell] - 1) & ~self.is_column[candidate]
         cell, candidate = cell[below], candidate[below]
-        aside = shapely.distance(shapely.points(cells.centre[cell]), self.footprints[candidate]) > 1
+        aside = shapely.distance(as_points(cells.centre[cell]), self.footprints[candidate]) > 1
         best = np.lexsort((self.preference[candidate], ~aside, self.top[candidate].round(-1)))
         carrier = np.full(len(cells.low), _GROUND)
         carrier[cell[best]] = candidate[best]
@@ -87,7 +105,7 @@ class Carriers:
     def _spanned(self, cells: _Cells) -> tuple[Ints, Ints]:
         """Each block bears where the piece touches the structure nearest to it."""
         cell, candidate = self.tree.query(cells.region, predicate="dwithin", distance=GAP)
-        touches = (self.bottom[candidate] <= cells.high[cell] + GAP) & (self.top[candidate] >= cells.low[cell] - GAP)
+        touches = self._rise(cells, cell, candidate) <= GAP
         cell, candidate = cell[touches], candidate[touches]
         everything = np.arange(len(cells.low))
         if not len(cell):
@@ -100,11 +118,20 @@ class Carriers:
         return bearing, carrier[bearing]
 
     def _nearest(self, cells: _Cells, which: Ints) -> Ints:
-        nearest = []
-        for i in which:
-            rise = np.maximum(np.maximum(self.bottom - cells.high[i], cells.low[i] - self.top), 0)
-            nearest.append(np.argmin(np.hypot(shapely.distance(self.footprints, shapely.Point(cells.centre[i])), rise)))
-        return np.array(nearest, int)
+        """Bounding boxes rule out most carriers cheaply; the rest are measured."""
+        centres, points = cells.centre[which, None], as_points(cells.centre[which])
+        rise = self._rise(cells, which[:, None], np.arange(len(self.top)))
+        aside = np.maximum(np.maximum(self.bounds[:, :2] - centres, centres - self.bounds[:, 2:]), 0)
+        at_least = np.hypot(np.linalg.norm(aside, axis=2), rise)
+
+        def distance(cell: Ints, carrier: Ints) -> Floats:
+            return np.hypot(shapely.distance(points[cell], self.footprints[carrier]), rise[cell, carrier])
+
+        at_most = distance(np.arange(len(which)), at_least.argmin(axis=1))
+        cell, carrier = np.nonzero(at_least <= at_most[:, None] + 1)
+        distances = np.full(at_least.shape, np.inf)
+        distances[cell, carrier] = distance(cell, carrier)
+        return distances.argmin(axis=1)
 
 
 def merged_loads(loads: Sequence[PointLoads]) -> tuple[PointLoads, ...]:
@@ -125,12 +152,7 @@ def _is_walked_on(piece: Piece) -> bool:
 
 
 def _cells(solid: Solid) -> _Cells:
-    _, angle, _, _ = enclosing_rectangle(solid.footprint)
-    x0, y0, x1, y1 = turned(solid.footprint, angle).bounds
-    size = max(_CELL, math.sqrt((x1 - x0) * (y1 - y0) / 1000))
-    xs, ys = (np.linspace(a, b, math.ceil((b - a) / size - 1e-3) + 1) for a, b in ((x0, x1 + 1), (y0, y1 + 1)))
-    grid = turned(shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:]).ravel(), -angle)
-    tree = shapely.STRtree(grid)
+    tree = shapely.STRtree(_grid(solid.footprint))
     regions, spans = [], []
     for layer in solid.layers:
         cut = shapely.intersection(tree.geometries[np.sort(tree.query(layer.region))], layer.region)
@@ -142,3 +164,13 @@ def _cells(solid: Solid) -> _Cells:
     return _Cells(
         region, shapely.get_coordinates(shapely.centroid(region)), low, high, shapely.area(region) * (high - low)
     )
+
+
+def _grid(plan: BaseGeometry) -> Shapes:
+    """Rectangles that cover a plan and lie along it; about a thousand at most."""
+    angle = grain(plan)
+    x0, y0, x1, y1 = turned(plan, angle).bounds
+    size = max(_CELL, math.sqrt((x1 - x0) * (y1 - y0) / 1000))
+    xs, ys = (np.linspace(a, b, math.ceil((b - a) / size - 1e-3) + 1) for a, b in ((x0, x1 + 1), (y0, y1 + 1)))
+    boxes = shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:]).ravel()
+    return shapely.get_parts(turned(shapely.GeometryCollection(list(boxes)), -angle))

@@ -2,42 +2,41 @@
 
 import math
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 import shapely
 
 from engine.model.arrays import UP, Floats, plan_axes, unit
-from engine.model.members import Beam, Column, Part
+from engine.model.members import Beam, Column, LineMember, Part
 from engine.model.regions import enclosing_rectangle, extent, rectangle
 from engine.model.sections import Flange, Section
-from engine.model.solids import GAP, Solid
+from engine.model.solids import GAP, Layer, Solid
 from mappings.neighbours import Neighbours
-from mappings.pieces import Piece
+from mappings.pieces import Piece, Role
+
+_NARROWEST_WEB = 100.0
+
+L = TypeVar("L", bound=LineMember)
 
 
 def column_form(piece: Piece, part: Part, around: Neighbours) -> Column:
     solid = piece.solid
     centre, angle, depth, width = enclosing_rectangle(solid.footprint)
     if circle := _circle(solid):
-        centre, diameter = circle
+        (centre, diameter), angle = circle, 0.0
         section, outline = Section.circle(round(diameter)), shapely.Point(centre).buffer(diameter / 2, quad_segs=8)
-        angle = 0.0
+        drawn = solid.footprint.convex_hull
     else:
         section, outline = Section.rectangle(round(width, 1), round(depth, 1)), rectangle(centre, angle, depth, width)
-    whole = Solid.prism(outline, solid.bottom, solid.top)
-    if not around.completes(
-        piece, Solid.prism(solid.footprint.convex_hull, solid.bottom, solid.top) if circle else whole
-    ):
-        start, end, up, section = _principal_form(piece, plan_axes(angle)[[2, 1, 0]], upright=True)
-        reason = piece.reason or "only plumb columns of rectangular or circular section are designed"
-        return Column(
-            parts=(part,), material=piece.material, solid=solid, start=start, end=end, up=up, section=section,
-            undesignable=reason,
-        )  # fmt: skip
+        drawn = outline
+    if not around.completes(piece, Solid.prism(drawn, solid.bottom, solid.top)):
+        reason = "only plumb columns of rectangular or circular section are designed"
+        return _equivalent_prism(Column, piece, part, plan_axes(angle)[[2, 1, 0]], reason)
     return Column(
         parts=(part,),
         material=piece.material,
-        solid=whole,
+        solid=Solid.prism(outline, solid.bottom, solid.top),
         start=np.append(centre, solid.bottom),
         end=np.append(centre, solid.top),
         up=plan_axes(angle)[0],
@@ -46,11 +45,13 @@ def column_form(piece: Piece, part: Part, around: Neighbours) -> Column:
     )
 
 
-def is_straight(piece: Piece) -> bool:
-    """In plan; a curved or cranked beam leaves much of its enclosing rectangle empty."""
-    footprint = piece.solid.footprint
-    _, _, length, width = enclosing_rectangle(footprint)
-    return bool(footprint.area > 0.8 * length * width or (width < 700 and footprint.area > 0.5 * length * width))
+def is_straight(piece: Piece, around: Neighbours) -> bool:
+    """In plan; a curved or cranked beam leaves much of its enclosing rectangle empty, and nothing else fills it."""
+    solid = piece.solid
+    centre, angle, length, width = enclosing_rectangle(solid.footprint)
+    if solid.footprint.area > (0.5 if width < 700 else 0.8) * length * width:
+        return True
+    return around.completes(piece, Solid.prism(rectangle(centre, angle, length, width), solid.bottom, solid.top))
 
 
 def beam_form(piece: Piece, part: Part, around: Neighbours) -> Beam:
@@ -58,65 +59,74 @@ def beam_form(piece: Piece, part: Part, around: Neighbours) -> Beam:
     centre, angle, length, width = enclosing_rectangle(solid.footprint)
     if length < 2 * width and _lies_across(piece, angle, around):
         angle, length, width = angle + math.pi / 2, width, length
-    axes = plan_axes(angle)
+    axes, middle = plan_axes(angle), np.append(centre, (solid.bottom + solid.top) / 2)
+    box = Beam(
+        parts=(part,),
+        material=piece.material,
+        solid=Solid.prism(rectangle(centre, angle, length, width), solid.bottom, solid.top),
+        start=middle - length / 2 * axes[0],
+        end=middle + length / 2 * axes[0],
+        up=UP,
+        section=Section.rectangle(round(width, 1), round(solid.top - solid.bottom, 1)),
+        undesignable=piece.reason,
+    )
+    tee = _flanged(box, solid) if piece.material.is_concrete else None
+    if tee and solid.volume < 1.01 * tee.solid.volume and around.completes(piece, tee.solid):
+        return tee
+    if around.completes(piece, box.solid):
+        return box
+    reason = "only level beams of constant rectangular, T or L section, with no holes, are designed"
+    return _equivalent_prism(Beam, piece, part, axes, reason)
 
-    def level_beam(middle: Floats, web: float, whole: Solid, flange: Flange) -> Beam:
-        middle = np.append(middle, (solid.bottom + solid.top) / 2)
-        return Beam(
-            parts=(part,),
-            material=piece.material,
-            solid=whole,
-            start=middle - length / 2 * axes[0],
-            end=middle + length / 2 * axes[0],
-            up=UP,
-            section=Section.rectangle(round(web, 1), round(solid.top - solid.bottom, 1)),
-            flange=flange,
-            undesignable=piece.reason,
-        )
 
-    box = Solid.prism(rectangle(centre, angle, length, width), solid.bottom, solid.top)
-    right, left = extent(solid.layers[0].region, centre, axes[1])
-    if piece.material.is_concrete and len(solid.layers) > 1 and 100 <= left - right < width - GAP:
-        middle = centre + (left + right) / 2 * axes[1, :2]
-        underside = min(
-            (layer.low for layer in solid.layers if np.ptp(extent(layer.region, centre, axes[1])) > width - 1),
-            default=solid.top,
-        )
-        web = Solid.prism(rectangle(middle, angle, length, left - right), solid.bottom, underside)
-        tee = Solid(web.layers + Solid.prism(box.footprint, underside, solid.top).layers)
-        if underside < solid.top and around.completes(piece, tee) and solid.volume < 1.01 * tee.volume:
-            return level_beam(
-                middle, left - right, tee, Flange(width / 2 - left, width / 2 + right, solid.top - underside)
-            )
-    if around.completes(piece, box):
-        return level_beam(centre, width, box, Flange())
-    start, end, up, section = _principal_form(piece, axes, upright=False)
-    reason = piece.reason or "only level beams of constant rectangular, T or L section, with no holes, are designed"
-    return Beam(
-        parts=(part,), material=piece.material, solid=solid, start=start, end=end, up=up, section=section,
-        undesignable=reason,
-    )  # fmt: skip
+def _flanged(box: Beam, drawn: Solid) -> Beam | None:
+    """The T or L within an enclosing box, if the drawn solid is narrower at the bottom."""
+    centre, across, width = (box.start + box.end) / 2, box.axes[1], box.section.width
+    extents = [extent(layer.region, centre, across) for layer in drawn.layers]
+    right, left = extents[0]
+    wide = [layer.low for layer, (a, b) in zip(drawn.layers, extents, strict=True) if b - a > width - 1]
+    if not wide or not _NARROWEST_WEB <= left - right < width - GAP:
+        return None
+    shift, underside = (left + right) / 2 * across, wide[0]
+    web = Layer(drawn.bottom, underside, rectangle(centre + shift, box.heading, box.length, left - right))
+    return replace(
+        box,
+        solid=Solid((web, Layer(underside, drawn.top, box.solid.footprint))),
+        start=box.start + shift,
+        end=box.end + shift,
+        section=Section.rectangle(round(left - right, 1), box.section.depth),
+        flange=Flange(round(width / 2 - left, 1), round(width / 2 + right, 1), round(drawn.top - underside, 1)),
+    )
 
 
 def deepened(beam: Beam, around: Neighbours) -> Beam:
-    """A beam that stops under or within its slab is as deep as both."""
+    """A beam that stops under, on or within its slab is as deep as both."""
     if beam.undesignable or beam.flange.overhang:
         return beam
-    bottom, top = beam.solid.bottom, beam.solid.top
-    slabs = [
-        slab for slab in around.near(beam.solid, "slab") if slab.material.is_concrete and slab.solid.bottom > bottom
-    ]
-    for level in sorted({slab.solid.top for slab in slabs if slab.solid.top > top + 1}, reverse=True):
-        if around.void_share(Solid.prism(beam.solid.footprint, max(top, level - GAP), level)) < 0.03:
-            rise = UP * (level - top) / 2
-            return replace(
-                beam,
-                solid=Solid.prism(beam.solid.footprint, bottom, level),
-                start=beam.start + rise,
-                end=beam.end + rise,
-                section=Section.rectangle(beam.section.width, round(level - bottom, 1)),
-            )
-    return beam
+    plan, bottom, top = beam.solid.footprint, beam.solid.bottom, beam.solid.top
+    slabs = [slab for slab in around.near(beam.solid, "slab") if slab.material.is_concrete]
+    over = {slab.solid.top for slab in slabs if slab.solid.bottom > bottom and slab.solid.top > top + 1}
+    under = {
+        slab.solid.bottom
+        for slab in slabs
+        if slab.role is Role.STRUCTURE and slab.solid.top < top and slab.solid.bottom < bottom - 1
+    }
+
+    def is_cast(low: float, high: float) -> bool:
+        return around.void_share(Solid.prism(plan, low, high)) < 0.03
+
+    high = max((level for level in over if is_cast(max(top, level - GAP), level)), default=top)
+    low = min((level for level in under if is_cast(level, min(bottom, level + GAP))), default=bottom)
+    if (low, high) == (bottom, top):
+        return beam
+    rise = UP * (high - top + low - bottom) / 2
+    return replace(
+        beam,
+        solid=Solid.prism(plan, low, high),
+        start=beam.start + rise,
+        end=beam.end + rise,
+        section=Section.rectangle(beam.section.width, round(high - low, 1)),
+    )
 
 
 def _circle(solid: Solid) -> tuple[Floats, float] | None:
@@ -140,22 +150,31 @@ def _lies_across(piece: Piece, angle: float, around: Neighbours) -> bool:
     return joined_ends(axes[1], width / 2) > joined_ends(axes[0], length / 2)
 
 
-def _principal_form(piece: Piece, box_axes: Floats, upright: bool) -> tuple[Floats, Floats, Floats, Section]:
-    """An equivalent prism from the solid's moments of volume; `box_axes` stand where the member barely slopes."""
+def _equivalent_prism(kind: type[L], piece: Piece, part: Part, box_axes: Floats, reason: str) -> L:
+    """A member to analyse, from the solid's moments of volume; `box_axes` stand where the member barely slopes."""
     volume, centroid, spread = _volume_moments(piece.triangles)
     along, up = box_axes[0], box_axes[2]
-    principal = np.linalg.eigh(spread)[1][:, -1]
-    spreads = np.linalg.eigvalsh(spread)
+    spreads, directions = np.linalg.eigh(spread)
+    principal = directions[:, -1]
     if spreads[2] > 4 * spreads[1] and abs(principal @ along) < math.cos(math.radians(2)):
         along = principal * (1 if principal @ along >= 0 else -1)
-        reference = up if upright or abs(along[2]) < 0.99 else box_axes[0]
+        reference = up if kind is Column or abs(along[2]) < 0.99 else box_axes[0]
         up = unit(reference - (reference @ along) * along)
     axes = np.array([along, np.cross(up, along), up])
     local = (piece.element.vertices - centroid) @ axes.T
     length, width, depth = np.ptp(local, axis=0)
     area = volume / length
     section = Section.other(width, depth, area, area * (up @ spread @ up), area * (axes[1] @ spread @ axes[1]))
-    return centroid + local[:, 0].min() * along, centroid + local[:, 0].max() * along, up, section
+    return kind(
+        parts=(part,),
+        material=piece.material,
+        solid=piece.solid,
+        start=centroid + local[:, 0].min() * along,
+        end=centroid + local[:, 0].max() * along,
+        up=up,
+        section=section,
+        undesignable=piece.reason or reason,
+    )
 
 
 def _volume_moments(triangles: Floats) -> tuple[float, Floats, Floats]:

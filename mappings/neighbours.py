@@ -1,7 +1,6 @@
 """The concrete around a piece. Modellers cut shared concrete out of one member or the other; this gives it back."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from shapely.geometry.base import BaseGeometry
 
@@ -34,19 +33,6 @@ class Neighbours:
         if not piece.material.is_concrete:
             return piece.solid.volume > 0.9 * whole.volume
         return self.void_share(whole) < 0.002
-
-
-def uncut_by_partitions(column: Piece, everything: Neighbours) -> Piece:
-    """Revit lets a brick wall cut the column that it runs into. The column is whole if it is whole at some level."""
-    solid = column.solid
-    whole = Solid.prism(solid.footprint, solid.bottom, solid.top)
-    walls = [wall.solid for wall in everything.near(solid, "wall") if not wall.material.is_concrete]
-    if not walls or solid.volume > 0.9999 * whole.volume:
-        return column
-    if max(layer.region.area for layer in solid.layers) < 0.999 * solid.footprint.area:
-        return column
-    unexplained = whole.minus(walls)
-    return replace(column, solid=whole) if not unexplained.layers or everything.void_share(unexplained) < 0.01 else column
 
 
 def _real_area(region: BaseGeometry) -> float:

@@ -4,18 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from engine.design.outcome import PartDesign
 from engine.model.bars import BarSet, Shape
 from engine.model.checks import Check
-from engine.model.members import Footing, LineMember, Member, Plate
+from engine.model.members import Beam, Footing, LineMember, Member, Plate
 from engine.model.regions import enclosing_rectangle
 from mappings.building import Building
 from mappings.pieces import Piece
 from mappings.results import MarkedBars, MemberResult
 
 _NO_LOAD_PATH = "no load path: nothing joins it to the ground, so it was left out of the analysis with its loads"
+_NOT_MESHED = " (or else it is too narrow or ragged to mesh)"
 _KIND_ORDER = ("footing", "pile", "column", "wall", "beam", "brace", "slab", "stair")
 
 
@@ -47,7 +46,7 @@ def member_results(building: Building, designs: Mapping[str, PartDesign]) -> tup
     marks, results = _Marks(), []
     for piece in sorted(building.pieces, key=lambda p: (storeys.get(p.element.storey, -1), _KIND_ORDER.index(p.kind))):
         element, quantity, member = piece.element, building.quantities[piece], members.get(piece.element.id)
-        design = designs.get(element.id) or PartDesign(not_designed=_NO_LOAD_PATH if member else piece.reason)
+        design = designs.get(element.id) or PartDesign(not_designed=_why_not_analysed(piece, member))
         if design.checks and not design.bars:
             design = replace(design, not_designed="too small to hold a bar")
         results.append(
@@ -79,13 +78,16 @@ def reading_checks(building: Building) -> tuple[Check, ...]:
     return (Check("elements that could not be read", "input", lost, 0, formula=formula),) if lost else ()
 
 
+def _why_not_analysed(piece: Piece, member: Member | None) -> str | None:
+    if member is None:
+        return piece.reason
+    return _NO_LOAD_PATH + _NOT_MESHED if isinstance(member, Plate) else _NO_LOAD_PATH
+
+
 def _section(piece: Piece, member: Member | None) -> dict[str, float]:
     if isinstance(member, LineMember):
-        overhang = getattr(member, "flange", None)
-        return {
-            "b_mm": round(member.section.width + (overhang.overhang if overhang else 0), 1),
-            "h_mm": round(member.section.depth, 1),
-        }
+        overhang = member.flange.overhang if isinstance(member, Beam) else 0.0
+        return {"b_mm": round(member.section.width + overhang, 1), "h_mm": round(member.section.depth, 1)}
     if isinstance(member, Footing):
         return {"b_mm": member.width, "h_mm": member.length, "t_mm": member.thickness}
     if isinstance(member, Plate):
@@ -95,8 +97,4 @@ def _section(piece: Piece, member: Member | None) -> dict[str, float]:
         return {"b_mm": round(width), "h_mm": round(length)}
     if piece.kind in ("beam", "brace"):
         return {"b_mm": round(width), "h_mm": round(piece.solid.top - piece.solid.bottom)}
-    return {
-        "t_mm": round(
-            width if piece.kind == "wall" else float(np.divide(piece.solid.volume, piece.solid.footprint.area))
-        )
-    }
+    return {"t_mm": round(width if piece.kind == "wall" else piece.solid.volume / piece.solid.footprint.area)}

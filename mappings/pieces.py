@@ -3,16 +3,20 @@
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+import numpy as np
+
 from engine.model.arrays import Floats
 from engine.model.materials import STEEL_MODULUS, Material
 from engine.model.regions import enclosing_rectangle
 from engine.model.settings import DEFAULT_FC, Settings
 from engine.model.solids import GAP, Solid, SolidIndex
 from mappings.elements import Element, Skipped
+from mappings.faults import BadShape, blaming
 from mappings.materials import Identified, identify_material
 
 _STEEL = Material("steel", 78.5e-6, STEEL_MODULUS)
 _SLIVER_VOLUME = 2e5
+_SMALLEST_MEMBER = 500.0  # a surface this long stands for a member, and is no stray scrap
 _THINNEST_PLATE = 70.0
 _LEAST_FC = 17.0
 
@@ -44,16 +48,24 @@ class Piece:
         return replace(self, role=role, reason=reason)
 
 
-def sort_elements(elements: tuple[Element, ...], settings: Settings) -> tuple[list[Piece], list[Skipped]]:
-    pieces, skipped = [], []
+def sort_elements(
+    elements: tuple[Element, ...], settings: Settings
+) -> tuple[list[Piece], list[Skipped], list[Skipped]]:
+    """The pieces, the elements that the structure can do without, and those whose shape is of no use."""
+    pieces, skipped, lost = [], [], []
     for element in elements:
-        outcome = _piece(element, settings)
+        try:
+            with blaming(element.id):
+                outcome = _piece(element, settings)
+        except BadShape as fault:
+            lost.append(Skipped(element.id, element.name, str(fault)))
+            continue
         if isinstance(outcome, str):
             skipped.append(Skipped(element.id, element.name, outcome))
         else:
             pieces.append(outcome)
     pieces, duplicates = _without_duplicates(pieces)
-    return _with_infill_demoted(pieces), skipped + duplicates
+    return _with_infill_demoted(pieces), skipped + duplicates, lost
 
 
 def _piece(element: Element, settings: Settings) -> Piece | str:
@@ -64,8 +76,8 @@ def _piece(element: Element, settings: Settings) -> Piece | str:
     if element.category == "proxy" and found.kind != "concrete":
         return "not recognised as structure; its weight is not applied"
     solid = Solid.from_triangles(element.vertices[element.faces])
-    if solid.volume < 1:
-        return "its shape encloses no volume; no weight is applied"
+    if solid.volume < 1 and np.ptp(element.vertices, axis=0).max() > _SMALLEST_MEMBER:
+        raise BadShape((element.id,), "it encloses no volume")
     if solid.volume < _SLIVER_VOLUME:
         return "a sliver of under 0.2 litres"
     kind = _kind(element, solid)
@@ -83,6 +95,7 @@ def _piece(element: Element, settings: Settings) -> Piece | str:
 
 
 def _kind(element: Element, solid: Solid) -> str:
+    """Its proportions overrule what the file calls it."""
     _, _, length, width = enclosing_rectangle(solid.footprint)
     height, category = solid.top - solid.bottom, element.category
     if category == "proxy":
@@ -111,6 +124,7 @@ def _material(found: Identified, kind: str, solid: Solid, settings: Settings) ->
 
 
 def _is_thin_walled(solid: Solid) -> bool:
+    """Under 30 mm on average, which no concrete section is."""
     surface = sum(layer.region.length * (layer.high - layer.low) for layer in solid.layers) + 2 * solid.footprint.area
     return 2 * solid.volume / surface < 30
 
@@ -141,6 +155,7 @@ def _with_role(piece: Piece, found: Identified) -> Piece:
 
 
 def _without_duplicates(pieces: list[Piece]) -> tuple[list[Piece], list[Skipped]]:
+    """The smallest go first, and of two that are equal, the later."""
     index = SolidIndex(piece.solid for piece in pieces)
     dropped: dict[int, Skipped] = {}
     for i in sorted(range(len(pieces)), key=lambda i: (round(pieces[i].solid.volume, -3), -i)):
@@ -149,12 +164,17 @@ def _without_duplicates(pieces: list[Piece]) -> tuple[list[Piece], list[Skipped]
             other = pieces[j]
             if j == i or j in dropped or (other.kind, other.role) != (piece.kind, piece.role):
                 continue
-            covered = other.solid.footprint.intersection(piece.solid.footprint).area > 0.95 * piece.solid.footprint.area
-            if covered and piece.solid.minus([other.solid]).volume < 0.02 * piece.solid.volume:
+            if _lies_within(piece.solid, other.solid):
                 reason = f"duplicate: it lies within {other.element.name} ({other.element.id})"
                 dropped[i] = Skipped(piece.element.id, piece.element.name, reason)
                 break
     return [piece for i, piece in enumerate(pieces) if i not in dropped], list(dropped.values())
+
+
+def _lies_within(inner: Solid, outer: Solid) -> bool:
+    if outer.footprint.intersection(inner.footprint).area < 0.95 * inner.footprint.area:
+        return False
+    return inner.shared_volume(outer) > 0.98 * inner.volume
 
 
 def _with_infill_demoted(pieces: list[Piece]) -> list[Piece]:

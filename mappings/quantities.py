@@ -1,13 +1,14 @@
 """Net volumes and formwork: concrete that two pieces share counts once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-import shapely
+from shapely.geometry.base import BaseGeometry
 
-from engine.model.regions import grown, union
+from engine.model.regions import grown
 from engine.model.solids import Solid, SolidIndex
+from mappings.faults import blaming
 from mappings.pieces import Piece, Role
 
 # Who owns shared concrete. This is the order in which Revit cuts, so cut and uncut models agree member by member.
@@ -24,36 +25,55 @@ class Quantity:
 def quantities(pieces: Sequence[Piece]) -> dict[Piece, Quantity]:
     ranked = sorted(pieces, key=_rank)
     index = SolidIndex(piece.solid for piece in ranked)
-    found = {}
+    nets, swollen, found = {}, {}, {}
     for i, piece in enumerate(ranked):
-        touching = [j for j in index.near(piece.solid, _TOUCHING) if j != i]
-        owners = [j for j in index.near(piece.solid, -0.1) if j < i]
-        net = piece.solid.minus([ranked[j].solid for j in owners]) if owners else piece.solid
-        formwork = 0.0
-        if piece.material.is_concrete and piece.role is not Role.DEAD_WEIGHT and piece.kind != "pile":
-            cast = [
-                ranked[j] for j in touching if ranked[j].material.is_concrete and ranked[j].role is not Role.DEAD_WEIGHT
-            ]
-            on_soil = piece.kind == "footing" or piece.role is Role.GROUND or piece.kind in ("column", "wall")
-            formwork = _formwork(net, [piece.solid, *(other.solid for other in cast)], on_soil)
-        found[piece] = Quantity(net, formwork)
+        with blaming(piece.element.id):
+            owners = [ranked[j].solid for j in index.near(piece.solid, -0.1) if j < i]
+            nets[piece] = piece.solid.minus(owners) if owners else piece.solid
+            if _is_cast(piece):
+                swollen[i] = _swollen(nets[piece])
+    for i, (piece, net) in enumerate(nets.items()):
+        with blaming(piece.element.id):
+            against = [swollen[j] for j in index.near(piece.solid, _TOUCHING) if j != i and j in swollen]
+            is_formed = _is_cast(piece) and piece.kind != "pile"
+            found[piece] = Quantity(net, _sides(net, against) + _soffits(piece, net, against) if is_formed else 0.0)
     return found
 
 
-def _rank(piece: Piece) -> tuple[bool, bool, int, float]:
+def _is_cast(piece: Piece) -> bool:
+    return piece.material.is_concrete and piece.role is not Role.DEAD_WEIGHT
+
+
+def _swollen(solid: Solid) -> Solid:
+    """Just wide enough to take in the faces that are cast against it."""
+    return Solid(tuple(replace(layer, region=grown(layer.region, _TOUCHING)) for layer in solid.layers))
+
+
+def _rank(piece: Piece) -> tuple[bool, bool, int, float, float]:
     """Steel displaces the concrete that it is drawn in, and not the other way round."""
     size = round(piece.solid.footprint.area, -4) if piece.kind == "slab" else 0.0
-    return piece.role is Role.DEAD_WEIGHT, piece.material.kind != "steel", _OWNERSHIP.index(piece.kind), -size
+    depth = round(piece.solid.top - piece.solid.bottom)
+    return piece.role is Role.DEAD_WEIGHT, piece.material.kind != "steel", _OWNERSHIP.index(piece.kind), -size, -depth
 
 
-def _formwork(net: Solid, concrete: Sequence[Solid], seated: bool) -> float:
-    """Sides and soffits that no concrete is cast against; `concrete` starts with the piece itself."""
-    levels = sorted({round(z) for solid in concrete[1:] for layer in solid.layers for z in (layer.low, layer.high)})
+def _sides(net: Solid, against: Sequence[Solid]) -> float:
+    levels = sorted({round(z) for solid in against for layer in solid.layers for z in (layer.low, layer.high)})
     area = 0.0
     for layer in net.layers:
         for low, high in pairwise([layer.low, *(z for z in levels if layer.low + 1 < z < layer.high - 1), layer.high]):
-            against = grown(union(solid.at((low + high) / 2) for solid in concrete[1:]), _TOUCHING)
-            area += (high - low) * shapely.difference(layer.region.boundary, against).length
-        if not (seated and layer.low <= concrete[0].bottom):
-            area += layer.region.difference(union(solid.at(layer.low - _TOUCHING) for solid in concrete)).area
-    return float(area)
+            area += (high - low) * _bare(layer.region.boundary, against, (low + high) / 2).length
+    return area
+
+
+def _soffits(piece: Piece, net: Solid, against: Sequence[Solid]) -> float:
+    seated = piece.kind in ("footing", "column", "wall") or piece.role is Role.GROUND
+    layers = (layer for layer in net.layers if not (seated and layer.low <= piece.solid.bottom))
+    return sum(_bare(layer.region, [piece.solid, *against], layer.low - _TOUCHING).area for layer in layers)
+
+
+def _bare(face: BaseGeometry, against: Sequence[Solid], level: float) -> BaseGeometry:
+    """The part of a face that no concrete is cast against."""
+    for solid in against:
+        if (region := solid.at(level)).intersects(face):
+            face = face.difference(region)
+    return face

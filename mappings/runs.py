@@ -8,34 +8,34 @@ import numpy as np
 import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
-from engine.model.arrays import UP
+from engine.model.arrays import UP, Floats
 from engine.model.members import Beam, Column, LineMember, Member
 from engine.model.regions import grown, rectangle
-from engine.model.solids import GAP, Solid, SolidIndex
+from engine.model.solids import GAP, Layer, Solid, SolidIndex
 from mappings.neighbours import Neighbours
 
 _WIDEST_SUPPORT = 1500.0
 _IN_LINE = 10.0
 
 M = TypeVar("M", bound=Member)
+L = TypeVar("L", bound=LineMember)
 
 
 def groups(members: Sequence[M], reach: float, belong_together: Callable[[M, M], bool]) -> list[list[M]]:
+    """Members of one material that belong together, pair by pair. One that cannot be designed stays alone."""
     index, sets = SolidIndex(member.solid for member in members), DisjointSet(range(len(members)))
     for i, member in enumerate(members):
-        for j in index.near(member.solid, reach) if not member.undesignable else ():
+        for j in index.near(member.solid, reach):
             other = members[j]
-            if (
-                j > i
-                and not other.undesignable
-                and other.material == member.material
-                and belong_together(member, other)
-            ):
+            can_join = j > i and other.material == member.material and not (member.undesignable or other.undesignable)
+            if can_join and belong_together(member, other):
                 sets.merge(i, j)
     return [[members[i] for i in subset] for subset in sorted(map(sorted, sets.subsets()))]
 
 
 def beam_runs(beams: Sequence[Beam], around: Neighbours) -> list[Beam]:
+    """Beams of one section in one line run on through whatever concrete lies between them."""
+
     def continues(a: Beam, b: Beam) -> bool:
         if a.flange != b.flange or not _in_line(a, b):
             return False
@@ -43,7 +43,7 @@ def beam_runs(beams: Sequence[Beam], around: Neighbours) -> list[Beam]:
         first, last = (a.length, low) if low > 0 else (high, 0.0)
         if last - first <= GAP:
             return True
-        between = rectangle(a.points_at(np.array((first + last) / 2)), _heading(a), last - first, a.section.width)
+        between = rectangle(a.points_at(np.array((first + last) / 2)), a.heading, last - first, a.section.width)
         return around.void_share(Solid.prism(between, a.solid.top - GAP, a.solid.top)) < 0.1
 
     return [_joined(run) for run in groups(beams, _WIDEST_SUPPORT, continues)]
@@ -64,7 +64,7 @@ def column_stacks(columns: Sequence[Column], floors: Sequence[Member]) -> list[C
     def continues(a: Column, b: Column) -> bool:
         square = a.section.width == a.section.depth
         aligned = abs(a.up @ b.up) > 0.9999 or (square and abs(a.up @ b.up) < 0.01)
-        return aligned and _in_line(a, b)
+        return bool(aligned) and _in_line(a, b)
 
     return [_joined(stack) for stack in groups(seated, GAP, continues)]
 
@@ -86,18 +86,11 @@ def _between(column: Column, foot: float, head: float) -> Column:
     )
 
 
-def _heading(member: LineMember) -> float:
-    return float(np.arctan2(member.axes[0, 1], member.axes[0, 0]))
-
-
 def _in_line(a: LineMember, b: LineMember) -> bool:
-    sizes = [(member.section.width, member.section.depth) for member in (a, b)]
-    if a.section.shape != b.section.shape or np.abs(np.subtract(*sizes)).max() > 1:
+    difference = max(abs(a.section.width - b.section.width), abs(a.section.depth - b.section.depth))
+    if a.section.shape != b.section.shape or difference > 1:
         return False
     return bool(np.abs((np.array([b.start, b.end]) - a.start) @ a.axes[1:].T).max() < _IN_LINE)
-
-
-L = TypeVar("L", bound=LineMember)
 
 
 def _joined(members: list[L]) -> L:
@@ -110,13 +103,12 @@ def _joined(members: list[L]) -> L:
     if isinstance(first, Column):
         solid = Solid.prism(first.solid.footprint, start[2], end[2])
     else:
-        shifts = [(start - first.start)[:2], (end - first.end)[:2]]
-        solid = Solid(
-            tuple(
-                replace(layer, region=shapely.MultiPoint(np.vstack([corners + shift for shift in shifts])).convex_hull)
-                for layer in first.solid.layers
-                for corners in [shapely.get_coordinates(layer.region)]
-            )
-        )
+        shifts = np.array([start - first.start, end - first.end])[:, :2]
+        solid = Solid(tuple(_stretched(layer, shifts) for layer in first.solid.layers))
     parts = tuple(part for member in members for part in member.parts)
     return replace(first, parts=parts, start=start, end=end, solid=solid)
+
+
+def _stretched(layer: Layer, shifts: Floats) -> Layer:
+    corners = shapely.get_coordinates(layer.region) + shifts[:, None]
+    return replace(layer, region=shapely.MultiPoint(corners.reshape(-1, 2)).convex_hull)

@@ -37,6 +37,7 @@ class Contact:
 
 
 def is_regular(member: LineMember) -> bool:
+    """A plumb column or a level beam. Any other is joined at one point to each thing that it touches."""
     return member.is_plumb if isinstance(member, Column) else member.is_level
 
 
@@ -101,10 +102,9 @@ def _along_beam(beam: Beam, other: Member, level: float) -> Iterator[Contact]:
 
 def _shadows(beam: Beam, region: BaseGeometry) -> list[Interval]:
     """The stations at which a region lies in the beam's way, or failing that, against its side."""
-    heading = float(np.arctan2(beam.axes[0, 1], beam.axes[0, 0]))
     middle, width = (beam.start + beam.end) / 2, beam.section.width + 2 * max(beam.flange.left, beam.flange.right)
     for margin in (-2.0, 2 * GAP + 2):
-        parts = polygons(region.intersection(rectangle(middle, heading, beam.length + 4000, width + margin)))
+        parts = polygons(region.intersection(rectangle(middle, beam.heading, beam.length + 4000, width + margin)))
         touching = [part for part in parts if shapely.dwithin(part, beam.solid.footprint, GAP + 0.5)]
         if touching:
             return merged(extent(part, beam.start, beam.axes[0]) for part in touching)

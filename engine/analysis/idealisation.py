@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,10 +19,13 @@ from engine.analysis.spans import flanges
 from engine.codes import ConcreteCode
 from engine.model.arrays import Floats, Ints
 from engine.model.members import Beam, Footing, LineMember, Member, Plate, Slab, Wall
+from engine.model.regions import SHAPE_ERRORS
 from engine.model.sections import Flange
 from engine.model.settings import Settings
 from engine.model.solids import GAP
 from engine.model.structure import Structure
+
+_MESHING_ERRORS = (*SHAPE_ERRORS, RuntimeError)  # the mesher raises the last
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +79,8 @@ class Idealisation:
         return FeModel(points, self._frames(), self._shells(), self._links(), self._supports(points))
 
     def _frames(self) -> Frames:
-        nodes, up, rigidity = [np.empty((0, 2), int)], [np.empty((0, 3))], [np.empty((0, 6))]
+        nodes, up = [np.empty((0, 2), int)], [np.empty((0, 3))]
+        rigidity: list[Floats] = [np.empty((0, 6))]
         for member, mesh in self.lines.items():
             nodes.append(self.nodes[member][mesh.elements])
             up.append(np.tile(member.axes[2], (len(mesh.elements), 1)))
@@ -127,30 +132,17 @@ class Idealisation:
 
 
 def idealise(structure: Structure, code: ConcreteCode, settings: Settings) -> Idealisation:
-    """Leaves out whatever the ground cannot be reached from."""
-    size = settings.mesh_size
+    """Leaves out whatever cannot be meshed, and whatever the ground cannot be reached from."""
     levels = {beam: floor_level(beam, structure) for beam in structure.of_kind(Beam)}
     contacts = find_contacts(structure, levels)
-    surfaces: dict[Plate, SurfaceMesh] = {}
-    joints: list[Joint] = []
-    for slab in structure.of_kind(Slab):
-        surfaces[slab], own = mesh_slab(slab, structure, size)
-        joints += own
-    tied = defaultdict(list)
-    for joint in joints:
-        if isinstance(joint.second, Beam):
-            tied[joint.second].append(joint.points)
+    slabs, joints = _slab_meshes(structure, settings.mesh_size)
+    lines = _line_meshes(contacts, levels, joints, settings.mesh_size)
     order = {member: i for i, member in enumerate(structure.members)}
-    lines = {}
-    for member, touching in contacts.items():
-        lift = levels[member] - member.start[2] if isinstance(member, Beam) else 0.0
-        lines[member] = mesh_line(member, touching, np.vstack([np.empty((0, 3)), *tied[member]]), lift, size)
-        joints += line_joints(lines[member], touching, order)
-    walls = {wall: mesh for wall in structure.of_kind(Wall) if len((mesh := mesh_wall(wall, structure, size)).elements)}
+    joints += [joint for member, mesh in lines.items() for joint in line_joints(mesh, contacts[member], order)]
+    walls = _wall_meshes(structure, settings.mesh_size)
     joints += list(wall_joints(walls, structure, joints))
-    surfaces.update(walls.items())
 
-    meshed = {*lines, *(plate for plate, mesh in surfaces.items() if len(mesh.elements)), *structure.of_kind(Footing)}
+    meshed = {*lines, *slabs, *walls, *structure.of_kind(Footing)}
     joints = [joint for joint in joints if len(joint.points) and {joint.first, joint.second} <= meshed]
     standing = _reached_from_ground(structure.only(meshed), joints)
     structure = structure.only(standing)
@@ -159,13 +151,47 @@ def idealise(structure: Structure, code: ConcreteCode, settings: Settings) -> Id
     return Idealisation(
         structure,
         lines,
-        {plate: mesh for plate, mesh in surfaces.items() if plate in standing},
+        {mesh.member: mesh for mesh in (*slabs.values(), *walls.values()) if mesh.member in standing},
         tuple(joint for joint in joints if joint.first in standing),
         contacts,
         {beam: flanges(lines[beam], contacts[beam], structure, code) for beam in structure.of_kind(Beam)},
         code,
         settings,
     )
+
+
+def _slab_meshes(structure: Structure, size: float) -> tuple[dict[Slab, SurfaceMesh], list[Joint]]:
+    meshes, joints = {}, []
+    for slab in structure.of_kind(Slab):
+        with suppress(*_MESHING_ERRORS):
+            meshes[slab], own = mesh_slab(slab, structure, size)
+            joints += own
+    return meshes, joints
+
+
+def _wall_meshes(structure: Structure, size: float) -> dict[Wall, SurfaceMesh]:
+    meshes = {}
+    for wall in structure.of_kind(Wall):
+        with suppress(*_MESHING_ERRORS):
+            meshes[wall] = mesh_wall(wall, structure, size)
+    return meshes
+
+
+def _line_meshes(
+    contacts: Mapping[LineMember, Sequence[Contact]], levels: Mapping[Beam, float], joints: Sequence[Joint], size: float
+) -> dict[LineMember, LineMesh]:
+    """A beam gets a node wherever a slab is tied to it."""
+    tied = defaultdict(list)
+    for joint in joints:
+        if isinstance(joint.second, Beam):
+            tied[joint.second].append(joint.points)
+    lines = {}
+    for member, touching in contacts.items():
+        points, lift = np.empty((0, 3)), 0.0
+        if isinstance(member, Beam):
+            points, lift = np.vstack([points, *tied[member]]), levels[member] - member.start[2]
+        lines[member] = mesh_line(member, touching, points, lift, size)
+    return lines
 
 
 def _reached_from_ground(structure: Structure, joints: Sequence[Joint]) -> set[Member]:

@@ -13,13 +13,14 @@ from shapely.geometry.base import BaseGeometry
 from engine.analysis.contacts import SQUARE_OF_CIRCLE, Contact, is_regular, region_between
 from engine.analysis.meshes import LineMesh, SurfaceMesh
 from engine.analysis.triangulation import NODE_GAP, triangulate
-from engine.model.arrays import UP, Bools, Floats
+from engine.model.arrays import UP, Bools, Floats, Ints
 from engine.model.members import Beam, Column, Footing, LineMember, Member, Slab, Wall
-from engine.model.regions import extent, grown, merged, polygons, rectangle, turned
+from engine.model.regions import as_points, extent, grown, merged, polygons, rectangle, turned
 from engine.model.solids import GAP
 from engine.model.structure import Structure
 
 _STATION_GAP = 40.0
+_FINEST_SLAB_MESH = 250.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,42 +50,52 @@ def column_patch(column: Column, slab: Slab) -> BaseGeometry:
 
 
 def mesh_slab(slab: Slab, structure: Structure, size: float) -> tuple[SurfaceMesh, list[Joint]]:
-    columns = [column for column in structure.near(slab.solid, Column) if column.is_plumb]
-    patches = [column_patch(column, slab) for column in columns]
-    seams = [
-        seam for kind in (Beam, Wall) for member in structure.near(slab.solid, kind) for seam in _seams(slab, member)
-    ]
-    size = min(size, max(2 * slab.outline.area / slab.outline.length / 2, 250))
-    mesh = SurfaceMesh(slab, *triangulate(slab.outline, size, [seam.line for seam in seams], patches))
-    if not len(mesh.elements):
-        return mesh, []
-    nodes = shapely.STRtree(shapely.points(mesh.uv))
-    joints, taken = [], np.zeros(len(mesh.uv), bool)
-    for column, patch in zip(columns, patches, strict=True):
-        inside = np.sort(nodes.query(patch, predicate="dwithin", distance=10))
-        inside = inside if len(inside) else np.sort(nodes.query(patch, predicate="dwithin", distance=GAP + NODE_GAP))
-        joints.append(Joint(slab, column, mesh.points[inside]))
-        taken[inside] = True
-    meshed = grown(slab.outline, -NODE_GAP)
-    for kind in (Beam, Wall):
-        on_walls = np.zeros_like(taken)
-        for seam in (seam for seam in seams if isinstance(seam.member, kind)):
-            near = np.sort(
-                nodes.query(seam.line, predicate="dwithin", distance=max(seam.width / 2 + GAP, NODE_GAP) + 1)
-            )
-            reach = shapely.shortest_line(seam.line, nodes.geometries[near])
-            # Where the centre line is off the slab, the slab's edge stands in for it.
-            off_slab = ~shapely.contains_xy(meshed, *shapely.get_coordinates(reach)[::2].T)
-            on = near[((shapely.length(reach) <= NODE_GAP) | off_slab) & ~taken[near]]
-            joints.append(Joint(slab, seam.member, mesh.points[on]))
-            # The walls above and below a floor both hold it, but one beam is enough.
-            (taken if kind is Beam else on_walls)[on] = True
-        taken |= on_walls
+    """Each node is tied to one kind of support: a column before a beam, a beam before walls, walls before a slab."""
+    patches = {column: column_patch(column, slab) for column in structure.near(slab.solid, Column) if column.is_plumb}
+    beams = [seam for beam in structure.near(slab.solid, Beam) for seam in _seams(slab, beam)]
+    walls = [seam for wall in structure.near(slab.solid, Wall) for seam in _seams(slab, wall)]
+    size = min(size, max(slab.outline.area / slab.outline.length, _FINEST_SLAB_MESH))
+    lines = [seam.line for seam in (*beams, *walls)]
+    mesh = SurfaceMesh(slab, *triangulate(slab.outline, size, lines, list(patches.values())))
+    nodes, interior = shapely.STRtree(as_points(mesh.uv)), grown(slab.outline, -NODE_GAP)
+    joints, free = [], np.ones(len(mesh.uv), bool)
+
+    def tie(member: Member, tied: Ints) -> None:
+        joints.append(Joint(slab, member, mesh.points[tied]))
+        free[tied] = False
+
+    for column, patch in patches.items():
+        tie(column, _nodes_in(patch, nodes))
+    for seam in beams:
+        tie(seam.member, _nodes_along(seam, nodes, interior, free))
+    # The walls above and below a floor both hold it, but one beam is enough.
+    for wall, tied in [(seam.member, _nodes_along(seam, nodes, interior, free)) for seam in walls]:
+        tie(wall, tied)
+    supports = [seam.member for seam in (*beams, *walls)]
+    return mesh, [*joints, *_to_other_slabs(slab, mesh.points[free], supports, structure)]
+
+
+def _to_other_slabs(slab: Slab, points: Floats, supports: Sequence[Member], structure: Structure) -> Iterator[Joint]:
+    """The smaller slab is tied to the larger, except over a beam or wall that joins them already."""
     for other in structure.near(slab.solid, Slab):
         if (other.outline.area, *other.solid.footprint.bounds) > (slab.outline.area, *slab.solid.footprint.bounds):
-            near = shapely.dwithin(other.solid.footprint, shapely.points(mesh.points[:, :2]), GAP)
-            joints.append(Joint(slab, other, mesh.points[near & ~taken]))
-    return mesh, joints
+            touching = points[shapely.dwithin(other.solid.footprint, as_points(points[:, :2]), GAP)]
+            for shared in set(supports).intersection(structure.near(other.solid, Member)):
+                touching = touching[~shapely.dwithin(shared.solid.footprint, as_points(touching[:, :2]), GAP)]
+            yield Joint(slab, other, touching)
+
+
+def _nodes_in(patch: BaseGeometry, nodes: shapely.STRtree) -> Ints:
+    inside = nodes.query(patch, predicate="dwithin", distance=10)
+    return np.sort(inside if len(inside) else nodes.query(patch, predicate="dwithin", distance=GAP + NODE_GAP))
+
+
+def _nodes_along(seam: _Seam, nodes: shapely.STRtree, interior: BaseGeometry, free: Bools) -> Ints:
+    near = np.sort(nodes.query(seam.line, predicate="dwithin", distance=max(seam.width / 2 + GAP, NODE_GAP) + 1))
+    reach = shapely.shortest_line(seam.line, nodes.geometries[near])
+    # Where the centre line is off the slab, the slab's edge stands in for it.
+    off_slab = ~shapely.contains_xy(interior, *shapely.get_coordinates(reach)[::2].T)
+    return near[((shapely.length(reach) <= NODE_GAP) | off_slab) & free[near]]
 
 
 def _seams(slab: Slab, member: Beam | Wall) -> Iterator[_Seam]:
@@ -160,7 +171,7 @@ def wall_joints(meshes: Mapping[Wall, SurfaceMesh], structure: Structure, joints
         for footing in structure.near(wall.solid, Footing):
             if wall in footing.carries:
                 low = mesh.points[mesh.points[:, 2] <= max(footing.solid.top, wall.solid.bottom) + 1]
-                on = low[shapely.dwithin(footing.solid.footprint, shapely.points(low[:, :2]), GAP)]
+                on = low[shapely.dwithin(footing.solid.footprint, as_points(low[:, :2]), GAP)]
                 yield Joint(wall, footing, on if len(on) else np.append(footing.centre[:2], wall.solid.bottom)[None])
         for other in structure.near(wall.solid, Wall):
             if order.get(other, -1) > order[wall]:
@@ -185,4 +196,4 @@ def _edge_points(mesh: SurfaceMesh, other: Wall) -> Floats:
 
 def _within(member: Member, points: Floats) -> Bools:
     level = (points[:, 2] >= member.solid.bottom - GAP) & (points[:, 2] <= member.solid.top + GAP)
-    return np.asarray(level & shapely.dwithin(member.solid.footprint, shapely.points(points[:, :2]), GAP))
+    return np.asarray(level & shapely.dwithin(member.solid.footprint, as_points(points[:, :2]), GAP))

@@ -1,22 +1,24 @@
 """Put the weights and floor loads on the model, as the cases that are solved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from engine.analysis.contacts import Contact
 from engine.analysis.fe_model import FeLoads
 from engine.analysis.idealisation import Idealisation
-from engine.analysis.meshes import SurfaceMesh
+from engine.analysis.meshes import LineMesh, SurfaceMesh
 from engine.analysis.patterns import floor_bays, pattern_families
 from engine.model.arrays import Floats, Ints
 from engine.model.loading import LoadCases
-from engine.model.members import Footing, Member, Slab
+from engine.model.members import Beam, Footing, Member, Slab
 from engine.model.structure import DEAD, LIVE
 
 # The factored weight of the building, turned sideways. A storey's drift ratio under it is its stability index.
 TILT_X, TILT_Y = "tilt x", "tilt y"
+_IN_A_JOINT = 1e-6  # a length that draws no weight, unless the whole beam lies in joints
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,36 +49,38 @@ def load_cases(ideal: Idealisation) -> tuple[LoadCases, FeLoads]:
         _add(nodal, live, start + pieces, model.points)
     frame = np.zeros((cases.count, len(model.frames.nodes), 3))
     for member, mesh in ideal.lines.items():
-        lengths = np.diff(mesh.stations)
-        frame[0, ideal.elements[member], 2] = -_self_weight(member, member.points_at(mesh.middles), lengths) / lengths
+        frame[0, ideal.elements[member], 2] = -_line_weights(mesh, ideal.contacts[member]) / np.diff(mesh.stations)
 
     heaviest = max(
-        (cases.factors(combination) for combination in ideal.code.combinations), key=lambda f: -f @ nodal[..., 2].sum(1)
+        map(cases.factors, ideal.code.combinations), key=lambda factors: -factors @ nodal[..., 2].sum(axis=1)
     )
     for case, axis in ((cases.fixed[TILT_X], 0), (cases.fixed[TILT_Y], 1)):
         nodal[case, :, axis], frame[case, :, axis] = -heaviest @ nodal[..., 2], -heaviest @ frame[..., 2]
     return cases, FeLoads(nodal, frame)
 
 
-def _self_weight(member: Member, centres: Floats, sizes: Floats) -> Floats:
-    """Each part's weight, spread over the elements that lie in it."""
-    part = member.parts_at(centres)
+def _line_weights(mesh: LineMesh, contacts: Sequence[Contact]) -> Floats:
+    """Each part's weight, spread over the elements that lie in it. A beam's lies between the joints."""
+    member, sizes = mesh.member, np.diff(mesh.stations)
+    for contact in contacts if isinstance(member, Beam) else ():
+        if contact.is_block:
+            sizes[(mesh.middles > contact.start) & (mesh.middles < contact.end)] = _IN_A_JOINT
+    part = member.parts_at(member.points_at(mesh.middles))
     weights = np.array([own.weight for own in member.parts])
     spread = weights[part] * sizes / np.bincount(part, sizes)[part]
-    return spread + (weights.sum() - spread.sum()) * sizes / sizes.sum()
+    return spread + (weights.sum() - spread.sum()) * sizes / sizes.sum()  # a short part may have no element
 
 
 def _plate_loads(ideal: Idealisation) -> Iterator[_Forces]:
     for plate, mesh in ideal.surfaces.items():
-        centres = plate.to_world(mesh.centroids)
-        forces = {DEAD: _self_weight(plate, centres, mesh.areas)}
+        areas = _loaded_areas(plate, mesh) if isinstance(plate, Slab) else mesh.areas
+        weighed = areas if areas.any() else mesh.areas
+        forces = {DEAD: plate.weight * weighed / weighed.sum()}
         if isinstance(plate, Slab):
-            areas = _loaded_areas(plate, mesh)
             forces = {DEAD: forces[DEAD] + ideal.settings.superimposed_dead * areas, LIVE: ideal.settings.live * areas}
+        centres, nodes = plate.to_world(mesh.centroids), ideal.nodes[plate][mesh.elements]
         for action, force in forces.items():
-            yield _Forces(
-                action, plate, centres, force, ideal.nodes[plate][mesh.elements], np.full((len(force), 3), 1 / 3)
-            )
+            yield _Forces(action, plate, centres, force, nodes, np.full(nodes.shape, 1 / 3))
 
 
 def _loaded_areas(slab: Slab, mesh: SurfaceMesh) -> Floats:

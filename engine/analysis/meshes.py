@@ -9,6 +9,7 @@ import shapely
 from engine.analysis.triangulation import triangle_areas
 from engine.model.arrays import UP, Floats, Ints
 from engine.model.members import Footing, LineMember, Plate
+from engine.model.regions import as_points, as_polygons
 
 Anchors = tuple[Ints, Floats]  # (n, 3) nodes and their weights
 
@@ -25,7 +26,7 @@ class LineMesh:
 
     @property
     def elements(self) -> Ints:
-        return np.arange(len(self.stations) - 1)[:, None] + [0, 1]
+        return np.arange(len(self.stations) - 1)[:, None] + np.array([0, 1])
 
     @property
     def middles(self) -> Floats:
@@ -41,7 +42,7 @@ class LineMesh:
 
     def anchors(self, points: Floats) -> Anchors:
         first, share = self.locate(self.member.stations_of(points))
-        return first[:, None] + [0, 1, 0], np.column_stack([1 - share, share, 0 * share])
+        return first[:, None] + np.array([0, 1, 0]), np.column_stack([1 - share, share, 0 * share])
 
     def nearest_nodes(self, points: Floats) -> Anchors:
         """For joints: between nodes the true deflection is cubic, and a linear anchor would stiffen the member."""
@@ -84,11 +85,11 @@ class SurfaceMesh:
 
     @cached_property
     def tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.polygons(self.corners))
+        return shapely.STRtree(as_polygons(self.corners))
 
     def locate(self, uv: Floats) -> tuple[Ints, Floats]:
         """The element nearest to each point, and the point's barycentric weights, held within it."""
-        points = shapely.points(uv)
+        points = as_points(uv)
         element = np.full(len(uv), -1)
         inside, found = self.tree.query(points, predicate="intersects")
         element[inside] = found

@@ -1,6 +1,7 @@
 """Cut the live load into bays, so that any of them can be loaded or left bare."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from engine.model.regions import extent
 from engine.model.structure import Structure
 
 _NARROWEST_BAY = 700.0
+_LOWEST_STOREY = 1000.0
 _LEAST_PERIOD = 6
 _LONGEST_PERIOD = 16
 
@@ -31,26 +33,30 @@ class Bays:
 def floor_bays(structure: Structure) -> dict[Slab, Bays]:
     slabs = structure.of_kind(Slab)
     levels = np.sort([slab.solid.top for slab in slabs])
-    storey_starts = levels[1:][np.diff(levels) > 1000]
+    storey_starts = levels[1:][np.diff(levels) > _LOWEST_STOREY]
     storeys = {slab: int(np.searchsorted(storey_starts, slab.solid.top, side="right")) for slab in slabs}
-    bays = {}
-    for slab in slabs:
-        # Slabs that are cast apart still pattern together, so the lines come from the whole storey.
-        floor = [other for other in slabs if storeys[other] == storeys[slab]]
-        axes = plan_axes(slab.angle)
-        x, y = (_support_lines(floor, axis, structure) for axis in axes[:2])
-        bays[slab] = Bays(axes, (x, y), storeys[slab])
-    return bays
+
+    @cache
+    def bays(storey: int, angle: float) -> Bays:
+        """Slabs that are cast apart still pattern together, so the lines come from the whole storey."""
+        floor, axes = [slab for slab in slabs if storeys[slab] == storey], plan_axes(angle)
+        return Bays(
+            axes, (_support_lines(floor, axes[0], structure), _support_lines(floor, axes[1], structure)), storey
+        )
+
+    return {slab: bays(storeys[slab], round(slab.angle, 4)) for slab in slabs}
 
 
 def _support_lines(floor: list[Slab], axis: Floats, structure: Structure) -> Floats:
+    """Positions along an axis. Columns mark them first, then the beams and walls that lie across it."""
     found = []
     for slab in floor:
         below = [column for column in structure.near(slab.solid, Column) if column.solid.bottom < slab.solid.bottom]
-        found += [(0, column.end @ axis) for column in below]
-        for member in (*structure.near(slab.solid, Beam), *structure.near(slab.solid, Wall)):
+        found += [(0, float(column.end @ axis)) for column in below]
+        ribs: list[Beam | Wall] = [*structure.near(slab.solid, Beam), *structure.near(slab.solid, Wall)]
+        for member in ribs:
             if abs(member.axes[0] @ axis) < 0.3:
-                found.append((1, member.solid.footprint.centroid.coords[0] @ axis[:2]))
+                found.append((1, float(member.solid.footprint.centroid.coords[0] @ axis[:2])))
     ends = [end for slab in floor for end in extent(slab.solid.footprint, np.zeros(2), axis)]
     lines = [min(ends), max(ends)]
     for _, line in sorted(found):

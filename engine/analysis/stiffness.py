@@ -20,25 +20,15 @@ def modulus(member: Member, code: ConcreteCode) -> float:
 
 
 def frame_rigidity(member: LineMember, flanges: Sequence[Flange], code: ConcreteCode, cracked: bool) -> Floats:
+    """A row for each element, given its flange."""
     section, e = member.section, modulus(member, code)
     g = e / (2 * (1 + member.material.poisson))
     is_beam, cracks = isinstance(member, Beam), cracked and member.material.is_concrete
     factor = code.stiffness_factor("beam" if is_beam else "column") if cracks else 1.0
     torsion = section.torsion * (CRACKED_TORSION if cracks and is_beam else factor)
     shear = 5 / 6 * g * section.area
-    return np.array(
-        [
-            (
-                e * section.area,
-                shear,
-                shear,
-                g * torsion,
-                factor * e * _inertia(member, flange),
-                factor * e * section.iz,
-            )
-            for flange in flanges
-        ]
-    )
+    uniform = (e * section.area, shear, shear, g * torsion)
+    return np.array([(*uniform, factor * e * _inertia(member, flange), factor * e * section.iz) for flange in flanges])
 
 
 def _inertia(member: LineMember, flange: Flange) -> float:

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from engine.model.arrays import Floats, Ints
-from engine.model.regions import grown, polygons, union
+from engine.model.regions import as_points, grown, polygons, union
 
 NODE_GAP = 90.0  # closer nodes become one; joints make up the difference with their arms
 
@@ -19,7 +19,10 @@ NODE_GAP = 90.0  # closer nodes become one; joints make up the difference with t
 def triangulate(
     region: BaseGeometry, size: float, lines: Sequence[shapely.LineString] = (), patches: Sequence[BaseGeometry] = ()
 ) -> tuple[Floats, Ints]:
-    """Points, and anticlockwise triangles. Edges follow `lines`; each patch gets nodes at its corners and centre."""
+    """Points, and anticlockwise triangles. Edges follow `lines`; each patch gets nodes at its corners and centre.
+
+    Raises ValueError if the triangles would miss much of the region.
+    """
     gap = min(NODE_GAP, size / 3, 1.6 * region.area / region.length)
     region = region.simplify(10)
     inner = grown(region, -gap)
@@ -36,11 +39,19 @@ def triangulate(
     starts = len(leading) + np.cumsum([0, *map(len, paths)])
     indices = [kept[first:after] for first, after in pairwise(starts)]
     edges = np.vstack([np.column_stack([path[:-1], path[1:]]) for path in indices])
-    snapped = shapely.Polygon()
-    for ring in indices[: len(rings)]:
+    points, triangles = _constrained_delaunay(points, kept, edges, _enclosed(points, indices[: len(rings)]))
+    if triangle_areas(points[triangles]).sum() <= max(region.area - gap * region.length / 2, 0):
+        raise ValueError("the mesh does not cover the region")
+    return points, triangles
+
+
+def _enclosed(points: Floats, rings: Sequence[Ints]) -> BaseGeometry:
+    """The region that boundaries and holes still enclose once their close nodes have been merged."""
+    region: BaseGeometry = shapely.Polygon()
+    for ring in rings:
         if len(set(ring.tolist())) > 2:
-            snapped = snapped.symmetric_difference(union(polygons(shapely.make_valid(shapely.Polygon(points[ring])))))
-    return _constrained_delaunay(points, kept, edges, snapped)
+            region = region.symmetric_difference(union(polygons(shapely.make_valid(shapely.Polygon(points[ring])))))
+    return region
 
 
 def _patch_points(patches: Sequence[BaseGeometry]) -> Floats:
@@ -65,7 +76,7 @@ def _broken_ring(
 ) -> Floats:
     """A boundary, with a vertex wherever a support reaches it."""
     met = shapely.intersection(ring, [*lines, *(patch.boundary for patch in patches)])
-    wanted = shapely.points(np.vstack([marks, shapely.get_coordinates(met), shapely.get_coordinates(list(lines))]))
+    wanted = as_points(np.vstack([marks, shapely.get_coordinates(met), shapely.get_coordinates(list(lines))]))
     corners = shapely.get_coordinates(ring)
     along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(corners, axis=0), axis=1))])
     breaks = shapely.line_locate_point(shapely.LineString(corners), wanted[shapely.dwithin(ring, wanted, gap + 1)])
@@ -82,11 +93,12 @@ def _subdivided(path: Floats, size: float) -> Floats:
 
 def _seeds(region: BaseGeometry, size: float, paths: Sequence[Floats], patches: Sequence[BaseGeometry]) -> Floats:
     """A collar of close nodes round each patch, where moments change fastest, and a triangular lattice elsewhere."""
-    linework = shapely.STRtree(shapely.linestrings(np.concatenate([np.stack([p[:-1], p[1:]], axis=1) for p in paths])))
+    segments = np.concatenate([np.stack([path[:-1], path[1:]], axis=1) for path in paths])
+    linework = shapely.STRtree(np.asarray(shapely.linestrings(segments)))
 
     def clear(points: Floats, distance: float) -> Floats:
-        free = shapely.contains_xy(region, *points.T)
-        free[linework.query(shapely.points(points), predicate="dwithin", distance=distance)[0]] = False
+        free = np.array(shapely.contains_xy(region, *points.T))
+        free[linework.query(as_points(points), predicate="dwithin", distance=distance)[0]] = False
         return points[free]
 
     collars = [_subdivided(shapely.get_coordinates(grown(patch, 0.4 * size)), 0.8 * size) for patch in patches]
@@ -98,7 +110,7 @@ def _seeds(region: BaseGeometry, size: float, paths: Sequence[Floats], patches: 
     lattice = np.column_stack([((x0 + x1) / 2 + size * (i + j % 2 / 2)).ravel(), ((y0 + y1) / 2 + rise * j).ravel()])
     lattice = clear(lattice, 0.47 * size)
     if patches:
-        taken = shapely.STRtree(patches).query(shapely.points(lattice), predicate="dwithin", distance=0.93 * size)[0]
+        taken = shapely.STRtree(patches).query(as_points(lattice), predicate="dwithin", distance=0.93 * size)[0]
         lattice = np.delete(lattice, taken, axis=0)
     return np.vstack([collar, lattice])
 
@@ -116,8 +128,8 @@ def _constrained_delaunay(points: Floats, kept: Ints, edges: Ints, region: BaseG
     used = np.unique(kept)
     edges = np.unique(np.sort(np.searchsorted(used, edges[edges[:, 0] != edges[:, 1]]), axis=1), axis=0)
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1.0)
-    mesher.insert_vertices(np.ascontiguousarray(points[used], dtype=np.float64))
-    mesher.insert_edges(np.ascontiguousarray(edges, dtype=np.uintc))
+    mesher.insert_vertices([cdt.V2d(x, y) for x, y in points[used].tolist()])
+    mesher.insert_edges([cdt.Edge(start, end) for start, end in edges.tolist()])
     mesher.erase_super_triangle()
     vertices = mesher.vertices_array()
     points = np.column_stack([vertices["x"], vertices["y"]])

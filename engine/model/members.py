@@ -70,6 +70,11 @@ class LineMember(Member):
     def is_plumb(self) -> bool:
         return bool(np.linalg.norm((self.end - self.start)[:2]) < 5)
 
+    @property
+    def heading(self) -> float:
+        """The angle of its axis in plan."""
+        return math.atan2(self.axes[0, 1], self.axes[0, 0])
+
     def points_at(self, stations: Floats) -> Floats:
         return self.start + np.asarray(stations)[..., None] * self.axes[0]
 
@@ -117,7 +122,7 @@ class Plate(Member):
 class Slab(Plate):
     """A level floor of one thickness, continuous over its supports. Its origin lies on the z axis."""
 
-    loaded: BaseGeometry  # the part of `outline` that takes floor loads
+    loaded: BaseGeometry  # the part of `outline` that takes its weight and floor loads
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,25 +5,54 @@ from collections.abc import Iterable
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
+from numpy.typing import NDArray
+from shapely.errors import GEOSException
+from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
 from engine.model.arrays import Floats, plan_axes
 
 GRID = 0.01  # mm; overlays snap to it, so that faces drawn flush are flush
 
 Interval = tuple[float, float]
+Shapes = NDArray[np.object_]
+
+# What GEOS, or the array code around it, raises on a shape that has collapsed or crosses itself.
+SHAPE_ERRORS = (GEOSException, ArithmeticError, IndexError, ValueError)
 
 
 def union(regions: Iterable[BaseGeometry]) -> BaseGeometry:
-    present = [region for region in regions if not region.is_empty]
+    """Of areas only. Given the stray lines that overlays leave as well, GEOS can lose the areas without a word."""
+    present = [area for area in map(area_of, regions) if not area.is_empty]
     if len(present) < 2:
         return present[0] if present else shapely.Polygon()
-    return shapely.MultiPolygon(polygons(shapely.union_all(present, grid_size=GRID)))
+    return area_of(shapely.union_all(present, grid_size=GRID))
+
+
+def as_points(coordinates: Floats) -> Shapes:
+    return np.asarray(shapely.points(coordinates))
+
+
+def as_polygons(corners: Floats) -> Shapes:
+    return np.asarray(shapely.polygons(corners))
+
+
+def area_of(geometry: BaseGeometry) -> BaseGeometry:
+    """Without its lines and points."""
+    if isinstance(geometry, shapely.Polygon | shapely.MultiPolygon):
+        return geometry
+    return shapely.MultiPolygon(polygons(geometry))
 
 
 def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    return [part for part in parts if isinstance(part, shapely.Polygon) and not part.is_empty]
+    if isinstance(geometry, BaseMultipartGeometry):
+        return [polygon for part in geometry.geoms for polygon in polygons(part)]
+    return [geometry] if isinstance(geometry, shapely.Polygon) and not geometry.is_empty else []
+
+
+def without_holes(region: BaseGeometry, largest: float) -> BaseGeometry:
+    """With the holes up to that area filled."""
+    holes = (shapely.Polygon(ring) for polygon in polygons(region) for ring in polygon.interiors)
+    return union([region, *(hole for hole in holes if hole.area <= largest)])
 
 
 def grown(region: BaseGeometry, distance: float) -> BaseGeometry:

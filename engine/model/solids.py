@@ -8,10 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy.spatial.distance import pdist
 from shapely.geometry.base import BaseGeometry
 
-from engine.model.arrays import Floats
-from engine.model.regions import GRID, union
+from engine.model.arrays import Bools, Floats
+from engine.model.regions import GRID, area_of, grown, union
 
 GAP = 50.0  # solids this close are in contact
 _SAME_LEVEL = 0.5
@@ -68,28 +69,31 @@ class Solid:
         cuts = sorted(z for other in others for layer in other.layers for z in (layer.low, layer.high))
         left = []
         for layer in self.layers:
-            for low, high in pairwise(
-                _distinct([layer.low, *(z for z in cuts if layer.low < z < layer.high), layer.high])
-            ):
-                taken = union(other.at((low + high) / 2) for other in others)
-                region = layer.region if taken.is_empty else shapely.difference(layer.region, taken, grid_size=GRID)
+            levels = _distinct([layer.low, *(z for z in cuts if layer.low < z < layer.high), layer.high])
+            for low, high in pairwise(levels):
+                region = _outside(layer.region, [other.at((low + high) / 2) for other in others])
                 if region.area > 0:
                     left.append(Layer(low, high, region))
         return Solid(tuple(left))
 
-    def contact(self, other: "Solid", gap: float = GAP) -> Floats | None:
-        """The middle of where two solids touch, or None."""
-        patches = [
-            (shapely.intersection(a.region, b.region.buffer(gap + 1, join_style="mitre")), a, b)
+    def shared_volume(self, other: "Solid") -> float:
+        return sum(
+            height * a.region.intersection(b.region).area
             for a in self.layers
             for b in other.layers
-            if a.low <= b.high + gap and b.low <= a.high + gap and shapely.dwithin(a.region, b.region, gap)
+            if (height := min(a.high, b.high) - max(a.low, b.low)) > _SAME_LEVEL
+        )
+
+    def contact(self, other: "Solid") -> Floats | None:
+        """The middle of where two solids touch, or None."""
+        pairs = [(a, b) for a in self.layers for b in other.layers if a.low <= b.high + GAP and b.low <= a.high + GAP]
+        pairs = [(a, b) for a, b in pairs if shapely.dwithin(a.region, b.region, GAP)]
+        # Sloping members touch in thousands of steps; an even sample finds their middle as well.
+        patches = [
+            (a.region.intersection(grown(b.region, GAP + 1)), (max(a.low, b.low) + min(a.high, b.high)) / 2)
+            for a, b in pairs[:: len(pairs) // 20 + 1]
         ]
-        points = [
-            (*patch.centroid.coords[0], (max(a.low, b.low) + min(a.high, b.high)) / 2)
-            for patch, a, b in patches
-            if not patch.is_empty
-        ]
+        points = [(*patch.centroid.coords[0], level) for patch, level in patches if not patch.is_empty]
         return np.mean(points, axis=0) if points else None
 
 
@@ -103,12 +107,19 @@ class SolidIndex:
         self._top = np.array([solid.top for solid in self.solids])
 
     def within(self, region: BaseGeometry, low: float, high: float, gap: float = GAP) -> list[int]:
-        """In order, the solids whose footprint and height both come within `gap`."""
+        """In order, the solids whose footprint and height both come within `gap`; if negative, heights overlap."""
         found = self._tree.query(region, predicate="dwithin", distance=max(gap, 0.0))
         return sorted(found[(self._bottom[found] <= high + gap) & (self._top[found] >= low - gap)].tolist())
 
     def near(self, solid: Solid, gap: float = GAP) -> list[int]:
         return self.within(solid.footprint, solid.bottom, solid.top, gap)
+
+
+def _outside(region: BaseGeometry, others: Sequence[BaseGeometry]) -> BaseGeometry:
+    for other in others:
+        if other.intersects(region):
+            region = area_of(shapely.difference(region, other, grid_size=GRID))
+    return region
 
 
 def _distinct(levels: Sequence[float]) -> list[float]:
@@ -121,6 +132,7 @@ def _distinct(levels: Sequence[float]) -> list[float]:
 
 
 def _levels(triangles: Floats) -> list[float]:
+    """Where the section changes: at every vertex, and in steps up a sloping face."""
     z = triangles[:, :, 2]
     levels = _distinct(np.unique(z.round(2)).tolist())
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
@@ -129,9 +141,8 @@ def _levels(triangles: Floats) -> list[float]:
     stepped = levels[:1]
     for low, high in pairwise(levels):
         middle = (low + high) / 2
-        steps = (
-            min(max(math.ceil((high - low) / _SLOPE_STEP), 2), 12) if ((lows < middle) & (highs > middle)).any() else 1
-        )
+        slopes = ((lows < middle) & (highs > middle)).any()
+        steps = min(max(math.ceil((high - low) / _SLOPE_STEP), 2), 12) if slopes else 1
         stepped += np.linspace(low, high, steps + 1)[1:].tolist()
     return stepped if len(stepped) <= _MOST_LAYERS else np.linspace(levels[0], levels[-1], _MOST_LAYERS).tolist()
 
@@ -144,12 +155,13 @@ def _slice(triangles: Floats, level: float) -> BaseGeometry:
         return shapely.Polygon()
     rows, following = np.arange(len(triangles)), np.roll(above, -1, axis=1)
 
-    def crossing_of(edge: Floats) -> Floats:
+    def crossing_of(edge: Bools) -> Floats:
         first = edge.argmax(axis=1)
         a, b = triangles[rows, first], triangles[rows, (first + 1) % 3]
         return a[:, :2] + (b - a)[:, :2] * ((level - a[:, 2]) / (b - a)[:, 2])[:, None]
 
     starts, ends = crossing_of(above & ~following), crossing_of(~above & following)
+    starts, ends = _mended(starts, ends)
     linework = shapely.union_all(shapely.linestrings(np.stack([starts, ends], axis=1)), grid_size=GRID)
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(linework)))
     if len(faces) > 1:
@@ -157,7 +169,23 @@ def _slice(triangles: Floats, level: float) -> BaseGeometry:
     return union(faces).simplify(10 * GRID)
 
 
-def _enclosed(points: Floats, starts: Floats, ends: Floats) -> Floats:
+def _mended(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+    """The segments of a slice, and more across the gaps that missing faces leave, the narrowest gap first."""
+    points = np.vstack([starts, ends])
+    _, first, uses = np.unique((points @ [1, 1j]).round(3), return_index=True, return_counts=True)
+    loose = points[first[uses % 2 == 1]]
+    if not len(loose):
+        return starts, ends
+    pairs = np.column_stack(np.triu_indices(len(loose), 1))[np.argsort(pdist(loose))]
+    free, bridges = set(range(len(loose))), []
+    for pair in pairs.tolist():
+        if free.issuperset(pair):
+            free.difference_update(pair)
+            bridges.append(loose[pair])
+    return np.vstack([starts, np.array(bridges)[:, 0]]), np.vstack([ends, np.array(bridges)[:, 1]])
+
+
+def _enclosed(points: Floats, starts: Floats, ends: Floats) -> Bools:
     """By winding number, which allows solids to overlap; by parity where the faces are not consistently wound."""
     a, b = starts[None] - points[:, None], ends[None] - points[:, None]
     side = a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]

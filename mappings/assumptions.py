@@ -1,0 +1,51 @@
+"""What was taken for granted in reading the model, in words for the engineer who checks it."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.model.members import Column, Footing, Wall
+from engine.model.settings import DEFAULT_FC
+from engine.model.solids import GAP
+from engine.model.structure import Structure
+from mappings.pieces import Piece, Role
+
+
+def model_assumptions(members: Sequence[Piece], structure: Structure) -> Iterator[str]:
+    yield from _materials(members)
+    if unflagged := [
+        piece for piece in members if piece.role is Role.STRUCTURE and piece.element.load_bearing is False
+    ]:
+        yield f"{_some(unflagged)} are flagged as not load-bearing and are taken as structure all the same."
+    if structure.grounded:
+        yield from _supports(members, structure)
+    if any(piece.role is Role.CARRIED for piece in members):
+        yield (
+            "Members that are not analysed load the structure where they touch it, or else at the nearest member, "
+            "and support nothing. Stairs and roofs among them take the floor loads too."
+        )
+
+
+def _materials(members: Sequence[Piece]) -> Iterator[str]:
+    for kind in ("concrete", "steel"):
+        if unnamed := [piece for piece in members if piece.material_assumed and piece.material.kind == kind]:
+            yield f"{_some(unnamed)} name no known material and are taken as {kind}."
+    if ungraded := [piece for piece in members if piece.strength_assumed]:
+        yield f"f'c is taken as {DEFAULT_FC:g} MPa for {len(ungraded)} members with no grade (materials.fc_mpa)."
+    if named := sorted({piece.material.fc for piece in members if piece.strength_from_model}):
+        grades = ", ".join(f"{fc:.3g}" for fc in named)
+        yield f"The model's own concrete grades are used where it has them: f'c {grades} MPa."
+
+
+def _supports(members: Sequence[Piece], structure: Structure) -> Iterator[str]:
+    count = len(structure.grounded)
+    if structure.of_kind(Footing):
+        yield f"{count} columns and walls have no footing; their feet are taken as fixed, and get no starter bars."
+    else:
+        yield f"The model has no foundations: it stands on its {count} lowest columns and walls, fixed at their feet."
+    lowest = min(member.solid.bottom for member in structure.members if isinstance(member, Column | Wall))
+    higher = {member.parts[0].id for member in structure.grounded if member.solid.bottom > lowest + GAP}
+    if stepped := [piece for piece in members if piece.element.id in higher]:
+        yield f"{_some(stepped)} start above the lowest level and are taken to stand on higher ground: check for gaps."
+
+
+def _some(pieces: Sequence[Piece]) -> str:
+    return f"{len(pieces)} members (such as {pieces[0].element.name})"
