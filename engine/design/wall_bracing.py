@@ -6,7 +6,7 @@ import shapely
 from engine.design.raster import Raster
 from engine.model.arrays import Bools, Floats
 from engine.model.members import Beam, Footing, Member, Slab, Wall
-from engine.model.regions import Interval, merged
+from engine.model.regions import Interval, extent, merged
 from engine.model.solids import GAP
 from engine.model.structure import Structure
 
@@ -28,7 +28,27 @@ def effective_heights(wall: Wall, raster: Raster, structure: Structure) -> Float
         _heights(raster.lines[1], merged((braces[i][0] for i in np.flatnonzero(own)), GAP), bottom, top)
         for own in held.T
     ]
-    return np.array(heights)[kinds.ravel()]
+    return _with_returns(np.array(heights)[kinds.ravel()], wall, structure)
+
+
+def _with_returns(heights: Floats, wall: Wall, structure: Structure) -> Floats:
+    """A solid wall across this one, for its whole height, leaves two ways to buckle.
+
+    The wall bends as an outstand from the return; or the two bend together, as an angle whose radius of gyration is
+    no less than that of a wall half as thick as its shorter leg is long.
+    """
+    first, bottom, last, top = wall.outline.bounds
+    shortest = heights
+    for other in structure.near(wall.solid, Wall):
+        start, low, end, high = other.outline.bounds
+        is_as_tall = low <= bottom + 2 * GAP and high >= top - 2 * GAP
+        is_solid = other.material.is_concrete and other.outline.area > 0.95 * other.outline.envelope.area
+        if is_as_tall and is_solid and abs(other.axes[0] @ wall.axes[0]) < 0.3:
+            station = sum(extent(other.solid.footprint, wall.origin, wall.axes[0])) / 2
+            outstand = max(station - first, last - station)
+            as_angle = heights * wall.thickness / (min(last - first, end - start) / 2)
+            shortest = np.minimum(shortest, np.maximum(2 * outstand, as_angle))
+    return shortest
 
 
 def _held_levels(wall: Wall, other: Member, structure: Structure) -> list[Interval]:

@@ -62,6 +62,10 @@ class _Upright:
     def continues_below(self) -> bool:
         return self.lowest < self.floor - _SHORTEST_PIECE
 
+    @property
+    def reaches_floor(self) -> bool:
+        return self.lowest <= self.floor + 2 * GAP
+
 
 @dataclass(frozen=True, eq=False)
 class WallCage:
@@ -128,7 +132,7 @@ class WallCage:
         wall, seats = self.wall, []
         margin, footing_cover = wall.thickness / 2 - self.cover, self.detailing.settings.covers.footing
         for bar in self._uprights(lift, curtain):
-            if (is_fed and bar.continues_below) or bar.lowest > bar.floor + 2 * GAP:
+            if (is_fed and bar.continues_below) or not bar.reaches_floor:
                 continue
             point = wall.to_world(np.array([bar.station, bar.floor]))
             depth = self.detailing.surroundings.dowel_depth(point, margin, self.cover, footing_cover)
@@ -143,12 +147,12 @@ class WallCage:
         size, lap = curtain.diameter, self.lap(curtain, horizontal=False)
         seated, runs = {(seat.station, seat.level) for seat in seats}, []
         for bar in self._uprights(lift, curtain):
-            is_held = bar.continues_below or (bar.station, bar.floor) in seated
+            is_held = bar.continues_below or (bar.reaches_floor and (bar.station, bar.floor) in seated)
             start = bar.floor if is_held else max(bar.lowest, bar.floor)
             goes_on = bar.highest > bar.ceiling + 2 * _SHORTEST_PIECE
             top_lap = min(max(lap, lap_above), round_down(bar.highest - bar.ceiling, 50)) if goes_on else 0.0
             end = bar.ceiling + top_lap if goes_on else bar.highest
-            hooked = not is_held and bar.floor > self.wall.solid.bottom + GAP, not goes_on
+            hooked = not is_held and start > self.wall.solid.bottom + 2 * GAP, not goes_on
             runs.append(Run(bar.station, start, start + round_down(end - start, 10), size, hooked, top_lap))
         yield from self._both_faces(runs, 1, under, curtain, "vertical")
         yield from self._both_faces([_dowel(seat, size, lap) for seat in seats], 1, under, curtain, "dowels", "dowel")

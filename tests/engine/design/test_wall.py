@@ -41,6 +41,13 @@ def test_a_floor_braces_only_the_wall_near_it():
     assert sorted(wall_actions(longest, analysis).effective_heights[[0, -1], 10]) == pytest.approx([2800, 6000])
 
 
+def test_a_short_wall_buckles_as_an_outstand_from_its_return():
+    building = Building(6000).wall((-100, 0), (1500, 0), 200).wall((0, 100), (0, 1700), 200)
+    analysis = analysed(building)
+    heights = [wall_actions(wall, analysis).effective_heights.max() for wall in analysis.ideal.structure.of_kind(Wall)]
+    assert sorted(heights) == pytest.approx([2 * 1500, 2 * 1700])
+
+
 @pytest.mark.parametrize("depth", [1200, 3000])
 def test_the_horizontal_tension_of_a_spanning_wall_holds_the_static_moment(depth):
     actions = lowest_wall(on_columns(depth))
