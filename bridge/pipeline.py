@@ -9,7 +9,7 @@ from engine.analysis.idealisation import idealise
 from engine.analysis.solver import Mechanism
 from engine.codes import CODES, ConcreteCode
 from engine.design.assumptions import method_assumptions
-from engine.design.building import design_members
+from engine.design.building import design_members, structure_checks
 from engine.model.settings import Settings
 from engine.model.structure import DEAD, LIVE, Structure
 from mappings.building import build
@@ -35,7 +35,7 @@ def design_source(
         origin=source.origin,
         storeys=tuple(storey.name for storey in source.storeys),
         members=member_results(building, designs),
-        checks=reading_checks(building),
+        checks=(*reading_checks(building), *(structure_checks(analysis) if analysis else ())),
         skipped=building.skipped,
         assumptions=(*building.assumptions, *assumptions, *method_assumptions(building.structure, analysis)),
         load_balance={action: _balance(analysis, action) for action in (DEAD, LIVE)},

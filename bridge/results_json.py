@@ -61,6 +61,8 @@ def _member(member: MemberResult) -> dict[str, Any]:
         record["base_axial_kn"] = {case: _rounded(force, 2) for case, force in member.base_axial_kn.items()}
     record["checks"] = [_check(check) for check in member.checks]
     record["bars"] = [_bars(bars) for bars in member.bars]
+    if member.running_through:
+        record["marks_running_through"] = list(member.running_through)
     return record
 
 

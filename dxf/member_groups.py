@@ -33,7 +33,7 @@ def grouped_members(result: Result, name_width: float) -> dict[tuple[str, str], 
     alike: dict[tuple[object, ...], list[MemberResult]] = defaultdict(list)
     for member in listed:
         rows = tuple((bars.mark, bars.count, location(bars), spacing_in_words(bars)) for bars in member.bars)
-        alike[member.storey, member.kind, member.status, member.reason, rows].append(member)
+        alike[member.storey, member.kind, member.status, member.reason, member.running_through, rows].append(member)
 
     shown = {member.id: (member.storey, *wrapped(member.name, name_width, _NAME_LINES)) for member in listed}
     uses = Counter(shown.values())
@@ -52,6 +52,8 @@ def _natural_order(name: str) -> list[tuple[int, str]]:
 def _groups(members: list[MemberResult], ambiguous: set[str], width: float) -> list[MemberGroup]:
     """One group, or several if its names would not fit on a sheet."""
     lines = _name_lines(members, ambiguous, width)
+    if marks := members[0].running_through:
+        lines += wrapped(f"(also holds {', '.join(marks)}, scheduled with the beams in line)", width, _NAME_LINES)
     if len(lines) <= _MOST_LINES:
         return [MemberGroup(members, lines)]
     half = len(members) // 2

@@ -35,6 +35,7 @@ def design_properties(member: MemberResult, result: Result) -> list[Property]:
         ("DesignedAs", "IfcLabel", member.kind if member.status != "not_designed" else None),
         ("SteelMass", "IfcMassMeasure", round(member.rebar_kg, 3) if member.bars else None),
         ("Bars", "IfcText", "; ".join(map(bars_in_words, member.bars)) or None),
+        ("MarksRunningThrough", "IfcText", ", ".join(member.running_through) or None),
     ]
 
 

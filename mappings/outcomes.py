@@ -8,13 +8,14 @@ from engine.design.outcome import PartDesign
 from engine.model.bars import BarSet, Shape
 from engine.model.checks import Check
 from engine.model.members import Beam, Footing, LineMember, Member, Plate
-from engine.model.regions import enclosing_rectangle
+from engine.model.regions import enclosing_rectangle, extent
 from mappings.building import Building
 from mappings.pieces import Piece
 from mappings.results import MarkedBars, MemberResult
 
 _NO_LOAD_PATH = "no load path: nothing joins it to the ground, so it was left out of the analysis with its loads"
 _NOT_MESHED = " (or else it is too narrow or ragged to mesh)"
+_OVERLAP = 250.0  # less than this is a bar ending in the support between two beams
 _KIND_ORDER = ("footing", "pile", "column", "wall", "beam", "brace", "slab", "stair")
 
 
@@ -68,7 +69,23 @@ def member_results(building: Building, designs: Mapping[str, PartDesign]) -> tup
                 design.layout,
             )
         )
-    return tuple(results)
+    by_id = {result.id: result for result in results}
+    return tuple(
+        replace(result, running_through=_running_through(result, members.get(result.id), by_id)) for result in results
+    )
+
+
+def _running_through(result: MemberResult, member: Member | None, by_id: Mapping[str, MemberResult]) -> tuple[str, ...]:
+    if not isinstance(member, Beam):
+        return ()
+    (own,) = (part for part in member.parts if part.id == result.id)
+    start, end = extent(own.solid.footprint, member.start, member.axes[0])
+    marks = []
+    for marked in (marked for part in member.parts if part is not own for marked in by_id[part.id].bars):
+        reaches = (member.stations_of(bars.centre_lines()) for bars in marked.sets if bars.role == "main")
+        if any(min(stations.max(), end) - max(stations.min(), start) > _OVERLAP for stations in reaches):
+            marks.append(marked.mark)
+    return tuple(dict.fromkeys(marks))
 
 
 def reading_checks(building: Building) -> tuple[Check, ...]:

@@ -52,6 +52,7 @@ class MemberResult:
     #   wall     vertical_pitch, horizontal_pitch
     #   footing  bottom_count_x, bottom_count_y
     layout: Mapping[str, float] = field(default_factory=dict)
+    running_through: tuple[str, ...] = ()  # marks of a beam's main bars that are counted with its neighbours
 
     @property
     def status(self) -> str:

@@ -46,8 +46,11 @@ class ConcreteCode(Protocol):
     largest_magnifier: float
     sway_index: float  # a storey sways when its stability index is above this
     untied_wall_ratio: float
+    joint_tie_spacing: float
     live_deflection_ratio: float
     creep_factor: float
+
+    def __hash__(self) -> int: ...
 
     def check(self, key: str, demand: float, capacity: float, combination: str = "", **terms: float | str) -> Check:
         """Name, clause, unit and formula come from the code's table; demand and capacity are in N and mm."""
@@ -67,6 +70,11 @@ class ConcreteCode(Protocol):
     def beam_axial_limit(self, fc: float, gross: float) -> float: ...
     def plain_moment(self, fc: float, width: float, depth: float) -> float: ...
     def bearing(self, fc: float, loaded: float, supporting: float) -> float: ...
+
+    # Joints
+    def strength_through_floor(self, column: float, floor: float, surrounded: bool) -> float: ...
+    def joint_shear_stress(self, fc: float, continuous: int) -> float:
+        """`continuous` counts which of the column and the beam go on past the joint."""
 
     # Slenderness
     def is_slender(self, slenderness: float, end_ratio: Values, sway: bool) -> Floats: ...

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.analysis.forces import Analysis
 from engine.analysis.stiffness import CRACKED_TORSION, SETTLEMENT_AT_ALLOWABLE
-from engine.model.members import Column, Footing, Member, Slab, Wall
+from engine.model.members import Footing, Slab, Wall
 from engine.model.structure import DEAD, Structure
 
 
@@ -44,15 +44,15 @@ def _doubts(drawn: Structure, structure: Structure) -> Iterator[str]:
             f"{sum(len(member.parts) for member in unchecked)} members that are not designed do carry load in the "
             "analysis; the rest passes only if they hold."
         )
-    if hanging := [member for member in structure.members if _hangs(member, structure)]:
+    if hanging := [wall for wall in structure.of_kind(Wall) if _hangs(wall, structure)]:
         yield (
-            f"{len(hanging)} columns or walls touch nothing at their feet and hang from above (such as "
+            f"{len(hanging)} walls touch nothing at their feet and hang from above (such as "
             f"{hanging[0].parts[0].id}): check the model for gaps."
         )
 
 
-def _hangs(member: Member, structure: Structure) -> bool:
-    if not isinstance(member, Column | Wall) or member in structure.grounded:
+def _hangs(member: Wall, structure: Structure) -> bool:
+    if member in structure.grounded:
         return False
     foot = member.solid.layers[0]
     return all(structure.members[i] is member for i in structure.index.within(foot.region, foot.low, foot.low))

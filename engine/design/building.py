@@ -1,6 +1,7 @@
 """Design every member of an analysed structure."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -8,21 +9,25 @@ import numpy as np
 
 from engine.analysis.forces import AXIAL, Analysis
 from engine.design.beam import BeamDesign, design_beam
-from engine.design.beam_actions import beam_actions
+from engine.design.beam_actions import BeamActions, beam_actions
 from engine.design.column import design_column
 from engine.design.cracking import cracked_analysis
 from engine.design.deflection import check_beam_deflection, check_slab_deflection
 from engine.design.footing import design_footing
-from engine.design.heads import slab_heads
+from engine.design.heads import Head, slab_heads
 from engine.design.outcome import CannotDesign, PartDesign, Sheet
 from engine.design.slab import SlabDesign, design_slab
 from engine.design.slab_actions import SlabActions
 from engine.design.wall import design_wall
+from engine.detailing.beam_crossings import ANCHORAGE, cross
 from engine.detailing.context import Detailing
 from engine.detailing.surroundings import Surroundings
 from engine.model.arrays import Floats
+from engine.model.checks import Check
 from engine.model.members import Beam, Column, Footing, Member, Slab, Wall
 from engine.model.structure import DEAD, LIVE
+
+_LARGEST_MOVEMENT = 250.0
 
 
 def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[str, PartDesign]:
@@ -38,16 +43,13 @@ def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[
         with _refusable(slab, refusals):
             slabs.append(design_slab(SlabActions(slab, analysis, heads[slab]), detailing))
     progress("Designing beams")
-    beams: list[BeamDesign] = []
-    for beam in (beam for beam in structure.of_kind(Beam) if beam not in refusals):
-        framed = [head for own in heads.values() for head in own if head.is_framed and beam in head.ribs]
-        with _refusable(beam, refusals):
-            beams.append(design_beam(beam, beam_actions(beam, analysis, framed), detailing))
-    progress("Designing columns, walls and footings")
+    beams = _design_beams(analysis, heads, detailing, refusals)
+    progress("Designing columns, walls and footings, and checking deflections")
     sheets = [*(slab.sheet for slab in slabs), *(beam.sheet for beam in beams)]
-    sheets += _design_supports(analysis, detailing, refusals)
-    progress("Checking deflections")
-    cracked = cracked_analysis(analysis, beams, slabs)
+    with ThreadPoolExecutor(1) as second_core:  # the solver lets go of the interpreter
+        solving = second_core.submit(cracked_analysis, analysis, beams, slabs)
+        sheets += _design_supports(analysis, detailing, refusals)
+        cracked = solving.result()
     for designed_beam in beams:
         check_beam_deflection(designed_beam, cracked)
     for designed_slab in slabs:
@@ -60,6 +62,25 @@ def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[
         by_action = {action: float(analysis.cases.total(compression, action)) for action in (DEAD, LIVE)}
         designs[part] = replace(designs[part], base_axial=by_action)
     return designs
+
+
+def _design_beams(
+    analysis: Analysis, heads: Mapping[Slab, list[Head]], detailing: Detailing, refusals: dict[Member, str]
+) -> list[BeamDesign]:
+    """The deepest and hardest worked come first, so that theirs are the outer bars where beams cross."""
+    structure = analysis.ideal.structure
+    framed = [head for own in heads.values() for head in own if head.is_framed]
+    actions: dict[Beam, BeamActions] = {}
+    for beam in (beam for beam in structure.of_kind(Beam) if beam not in refusals):
+        with _refusable(beam, refusals):
+            actions[beam] = beam_actions(beam, analysis, [head for head in framed if beam in head.ribs])
+    designs: dict[Beam, BeamDesign] = {}
+    for beam in sorted(actions, key=lambda beam: (-beam.section.depth, -round(actions[beam].hogging.value.max(), -6))):
+        near = structure.near(beam.solid, Beam, ANCHORAGE)
+        crossing = [designs[other] for other in near if other in designs and cross(beam, other)]
+        with _refusable(beam, refusals):
+            designs[beam] = design_beam(beam, actions[beam], detailing, crossing)
+    return list(designs.values())
 
 
 def _design_supports(analysis: Analysis, detailing: Detailing, refusals: dict[Member, str]) -> list[Sheet]:
@@ -85,6 +106,17 @@ def _refusable(member: Member, refusals: dict[Member, str]) -> Iterator[None]:
         yield
     except CannotDesign as refusal:
         refusals[member] = str(refusal)
+
+
+def structure_checks(analysis: Analysis) -> tuple[Check, ...]:
+    """Linear analysis means nothing once a part sinks far, and then neither does any member's pass."""
+    moved = np.linalg.norm(analysis.cases.total(analysis.solution.displacements[..., :3], DEAD), axis=1)
+    node = int(moved.argmax())
+    member = next(member for member, nodes in analysis.ideal.nodes.items() if node in nodes)
+    formula = (
+        f"{member.parts[0].id} moves {moved[node]:.0f} mm under dead load; more than this limit means a missing support"
+    )
+    return (Check("greatest movement", "analysis", float(moved[node]), _LARGEST_MOVEMENT, "mm", DEAD, formula),)
 
 
 def _base_compressions(members: Sequence[Member], analysis: Analysis) -> Iterator[tuple[str, Floats]]:

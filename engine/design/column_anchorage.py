@@ -12,7 +12,7 @@ from engine.design.column_joints import FloorJoint
 from engine.design.column_strength import FOOT, HEAD, ClearLength
 from engine.design.outcome import Sheet
 from engine.detailing.column_cage import CLOSEST_TIES, TIE, ColumnCage, joint_tie_inset
-from engine.detailing.context import CONFINING_COVER, COVER_BEHIND_HOOK, Detailing
+from engine.detailing.context import AMPLE_COVER, CONFINING_COVER, COVER_BEHIND_HOOK, Detailing
 from engine.detailing.lengths import round_down
 from engine.model.bars import bar_area
 from engine.model.members import Column, Footing
@@ -94,7 +94,8 @@ def dowel_anchorages(length: ClearLength, seat: Seat) -> list[Anchorage]:
     straight = max(seat.depth - code.bend_radius(size, link=False) - size / 2, 0.0)
     found = [Anchorage("dowel", "dowels", max(full * min(used, 1.0), shortest), straight, combination)]
     if length.is_cracked(FOOT):
-        needed = _hook_length(length, FOOT, seat.fc, CONFINING_COVER, min(cage.pattern.pitches))
+        side_cover = AMPLE_COVER if seat.room >= AMPLE_COVER else CONFINING_COVER
+        needed = _hook_length(length, FOOT, seat.fc, side_cover, min(cage.pattern.pitches))
         found.append(Anchorage("hook", "dowels", needed, seat.depth, combination))
     return found
 
@@ -104,7 +105,7 @@ def head_anchorage(length: ClearLength, joint: FloorJoint) -> Anchorage | None:
     if not length.is_cracked(HEAD):
         return None
     pattern, room = length.cage.pattern, max(joint.depth - COVER_BEHIND_HOOK, 0.0)
-    side_cover = CONFINING_COVER if joint.is_surrounded else pattern.cover + TIE
+    side_cover = AMPLE_COVER if joint.is_surrounded else pattern.cover + TIE
     needed = _hook_length(length, HEAD, joint.fc, side_cover, min(pattern.pitches))
     confined, spacing = _hook_length(length, HEAD, joint.fc, side_cover, math.inf), math.inf
     if needed > max(room, confined) and (closer := _confining_spacing(length.cage, confined, joint.depth)):

@@ -1,7 +1,4 @@
-"""Where a column meets a floor: ties and shear in the joint, and its load through weaker concrete.
-
-The figures are those of ACI 318-19 chapter 15. They are applied under the 2008 edition too, which asks no more.
-"""
+"""Where a column meets a floor: ties and shear in the joint, and its load through weaker concrete."""
 
 import math
 from dataclasses import dataclass
@@ -23,11 +20,7 @@ from engine.model.members import Beam, Column, Slab
 from engine.model.regions import grown
 from engine.model.solids import GAP
 
-_WIDEST_TIES = 200.0  # 15.3.1.4
-_SHEAR_FACTORS = (1.0, 1.25, 1.66)  # Table 15.4.2.3, unconfined: by how many of column and beam are continuous
-_PHI_SHEAR = 0.75
 _LEVER_ARM = 0.85  # of the joint's depth
-_STRONGEST_COLUMN = 1.4  # 15.5.1: over the floor's strength, before the floor counts
 _SURROUND = 200.0  # floor this wide all round confines the joint
 
 
@@ -66,14 +59,15 @@ class FloorJoint:
         return [contact.other for contact in self.contacts if isinstance(contact.other, Beam) and self.start > 0]
 
     def tie_spacing(self, pattern: Pattern) -> float:
-        """15.3.1: two ties within the shallowest beam, and the least links. Infinite where there is only a slab."""
+        """Two ties within the shallowest beam, and the least links. Infinite where there is only a slab."""
         if not self._beams:
             return math.inf
         widest_side = max(pattern.section.width, pattern.section.depth)
         least_links = self.detailing.code.least_links(self.fc, self.detailing.settings.fy, widest_side)
         legs = 2 + len(pattern.tied(int(widest_side > pattern.section.width), self.detailing.code.unbraced_bar_gap()))
         shallowest = min(beam.section.depth for beam in self._beams) - joint_tie_inset(self.depth) - GAP
-        return max(round_down(min(_WIDEST_TIES, shallowest, legs * bar_area(TIE) / least_links), 25), CLOSEST_TIES)
+        widest = min(self.detailing.code.joint_tie_spacing, shallowest, legs * bar_area(TIE) / least_links)
+        return max(round_down(widest, 25), CLOSEST_TIES)
 
     @cached_property
     def _at_faces(self) -> Floats:
@@ -88,13 +82,11 @@ class FloorJoint:
 
     @property
     def _is_weak(self) -> bool:
-        return self.column.material.fc > _STRONGEST_COLUMN * self.fc
+        return self._effective_fc < self.column.material.fc
 
-    @property
+    @cached_property
     def _effective_fc(self) -> float:
-        """15.5.1(b) and (c)."""
-        column = self.column.material.fc
-        return min(0.75 * min(column, 2.5 * self.fc) + 0.35 * self.fc, column) if self.is_surrounded else self.fc
+        return self.detailing.code.strength_through_floor(self.column.material.fc, self.fc, self.is_surrounded)
 
     def _axial_limit(self, cage: ColumnCage) -> float:
         fy, gross = self.detailing.settings.fy, self.column.section.area
@@ -121,11 +113,11 @@ class FloorJoint:
         runs_through = any(
             depth < float(beam.stations_of(self.column.start)) < beam.length - depth for beam in beams
         ) or (len(beams) > 1)
-        factor = _SHEAR_FACTORS[runs_through + (not self.is_head)]
+        stress = sheet.code.joint_shear_stress(self.fc, continuous=runs_through + (not self.is_head))
         step = np.diff(self._at_faces[..., (MOMENT_Y, MOMENT_Z)[axis]], axis=1)
         moment, arm = self.analysis.cases.peak_size(step, sheet.code.combinations), _LEVER_ARM * self.depth
-        shear, strength = Peak(moment.value / arm, moment.combination), _PHI_SHEAR * factor * math.sqrt(self.fc) * area
-        sheet.check("joint_shear", shear, strength, part, m=moment.value / 1e6, arm=arm, factor=factor, area=area)
+        shear = Peak(moment.value / arm, moment.combination)
+        sheet.check("joint_shear", shear, stress * area, part, m=moment.value / 1e6, arm=arm, stress=stress, area=area)
 
 
 def floor_joints(column: Column, analysis: Analysis, detailing: Detailing) -> list[FloorJoint]:

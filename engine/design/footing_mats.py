@@ -11,7 +11,7 @@ from engine.codes import ConcreteCode
 from engine.design.flexure import BendingSection
 from engine.design.footing_actions import FootingActions
 from engine.design.outcome import CannotDesign, Sheet, first_passing
-from engine.detailing.context import CONFINING_COVER, Detailing
+from engine.detailing.context import Detailing
 from engine.detailing.mats import Plane, Run, mat_bars, trimmed
 from engine.model.arrays import UP, Floats, plan_axes
 from engine.model.bars import BarSet, bar_area
@@ -173,7 +173,7 @@ class Mat:
     def _check_hooks(self, strength: float, sheet: Sheet) -> None:
         """An overhang that stays uncracked needs no anchorage."""
         code, demands = sheet.code, self.demands
-        full = self.detailing.hook_development(self.diameter, self.footing.material.fc, CONFINING_COVER, self.spacing)
+        full = self.detailing.hook_development(self.diameter, self.footing.material.fc, self.cover, self.spacing)
         worst = code.combinations[demands.actions.combinations[demands.moment.max(axis=1).argmax()]].name
         for overhang, moment in zip(self._overhangs, demands.at_outer_faces, strict=True):
             if overhang > self.cover and moment > plain_moment(self.footing, code) * self.width:

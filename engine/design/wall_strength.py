@@ -9,7 +9,7 @@ from engine.design.flexure import BendingSection
 from engine.design.interaction import Interaction, interaction
 from engine.design.outcome import Sheet
 from engine.design.wall_actions import WallActions
-from engine.detailing.context import CONFINING_COVER, Detailing
+from engine.detailing.context import AMPLE_COVER, Detailing
 from engine.detailing.wall_curtains import Curtain, DowelSeat
 from engine.model.arrays import Bools, Floats
 from engine.model.bars import bar_area
@@ -159,7 +159,7 @@ class WallStrips:
         cracked = (moment.value > cracking) | (self._least_compression < -_NO_TENSION)
         pull = moment.value / (2 * self._arm(horizontal, curtain)) - self._least_compression / 2
         used = np.maximum(pull, 0) / (curtain.area * self._steel_stress)
-        full = self.detailing.hook_development(size, fc, CONFINING_COVER, curtain.spacing)
+        full = self.detailing.hook_development(size, fc, AMPLE_COVER, curtain.spacing)
         needed = Peak(code.hook_needed(full, size, used, minor=False), moment.combination)
         sheet.check("hook", needed, depth, where=doweled & cracked, bars="dowels")
 

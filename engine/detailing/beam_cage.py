@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.detailing.beam_faces import CLOSEST_LINKS, BeamEnd, Face, Row
 from engine.detailing.bending import Bent, closed_link, fitted_hook, long_bar
-from engine.detailing.context import CONFINING_COVER, COVER_BEHIND_HOOK, Detailing
+from engine.detailing.context import AMPLE_COVER, CONFINING_COVER, COVER_BEHIND_HOOK, Detailing
 from engine.detailing.lengths import lapped_pieces, round_down
 from engine.model.arrays import Floats, true_runs
 from engine.model.bars import BarSet
@@ -19,7 +19,6 @@ SIDE_BAR = 12.0
 _FIRST_LINK = 50.0
 _HANGER_SPREAD = 250.0
 _LEAST_COVER = 20.0  # beside a bar in a support that is narrower than its beam
-_AMPLE_COVERS = (100.0, 200.0)
 _FLANGE_BAR, _FLANGE_PITCH = 10.0, 200.0
 
 
@@ -35,7 +34,7 @@ def beam_end(beam: Beam, side: int, is_top: bool, face: float | None, detailing:
     """`face` is the station of the support's face, or None at a free end."""
     sign, tip, cover = (-1, 1)[side], side * beam.length, detailing.settings.covers.beam + 10
     level = (beam.section.depth / 2 - cover - 10) * (1 if is_top else -1)
-    side_covers = np.array([_LEAST_COVER, CONFINING_COVER, *_AMPLE_COVERS])
+    side_covers = np.array([_LEAST_COVER, CONFINING_COVER, AMPLE_COVER / 2, AMPLE_COVER])
     across = np.outer(beam.section.width / 2 - cover + side_covers, [-1, 1]).ravel()
     points = beam.points_at(np.array(tip)) + level * beam.axes[2] + across[:, None] * beam.axes[1]
     reach = detailing.surroundings.reach(points, sign * beam.axes[0], 25, (Beam, Column, Wall, Footing))

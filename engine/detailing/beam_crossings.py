@@ -9,7 +9,7 @@ from engine.detailing.beam_faces import Drops, Face, Row
 from engine.model.members import Beam
 
 _LINK, _LAYER = 10.0, 20.0  # the sizes allowed for before a beam's own are known
-_ANCHORAGE = 500.0  # how far past its ends a beam's bars may go
+ANCHORAGE = 500.0  # how far past its ends a beam's bars may go
 _LEAST_CAGE = 130.0
 
 
@@ -18,7 +18,7 @@ def cross(a: Beam, b: Beam) -> bool:
     if abs(a.axes[0] @ b.axes[0]) > 0.95 or min(a.solid.top, b.solid.top) <= max(a.solid.bottom, b.solid.bottom):
         return False
     first, second = (
-        shapely.LineString(beam.points_at(np.array([-_ANCHORAGE, beam.length + _ANCHORAGE]))[:, :2]) for beam in (a, b)
+        shapely.LineString(beam.points_at(np.array([-ANCHORAGE, beam.length + ANCHORAGE]))[:, :2]) for beam in (a, b)
     )
     return bool(first.intersects(second))
 

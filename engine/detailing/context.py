@@ -10,6 +10,7 @@ from engine.model.settings import Settings
 
 COVER_BEHIND_HOOK = 50.0
 CONFINING_COVER = 65.0  # beside a hook
+AMPLE_COVER = 200.0  # six diameters of any bar
 
 
 @dataclass(frozen=True, eq=False)

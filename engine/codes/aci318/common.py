@@ -50,6 +50,7 @@ class Aci318(ABC):
     largest_magnifier = 1.4  # 6.2.5.3
     sway_index = 0.05  # 6.6.4.3
     untied_wall_ratio = 0.01  # 11.7.4.1
+    joint_tie_spacing = 200.0  # 15.3.1.4
     live_deflection_ratio = 360.0  # Table 24.2.2
     creep_factor = 2.0  # 24.2.4.1 at five years, with no credit for compression steel
 
@@ -108,6 +109,16 @@ class Aci318(ABC):
     def bearing(self, fc: float, loaded: float, supporting: float) -> float:
         """22.8.3.2."""
         return PHI_TIED * 0.85 * fc * loaded * min(math.sqrt(supporting / loaded), 2.0)
+
+    def strength_through_floor(self, column: float, floor: float, surrounded: bool) -> float:
+        """The f'c that a column has where it passes through a floor, 15.5.1."""
+        if column <= 1.4 * floor:
+            return column
+        return min(0.75 * min(column, 2.5 * floor) + 0.35 * floor, column) if surrounded else floor
+
+    def joint_shear_stress(self, fc: float, continuous: int) -> float:
+        """Table 15.4.2.3, unconfined. The 2008 edition has no such limit for gravity frames; it is applied to both."""
+        return PHI_SHEAR * (1.0, 1.25, 1.66)[continuous] * math.sqrt(fc)
 
     def is_slender(self, slenderness: float, end_ratio: Values, sway: bool) -> Floats:
         """6.2.5.1. `end_ratio` is M1/M2, positive in single curvature."""
