@@ -1,7 +1,6 @@
 """Design every member of an analysed structure."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -44,12 +43,11 @@ def design_members(analysis: Analysis, progress: Callable[[str], None]) -> dict[
             slabs.append(design_slab(SlabActions(slab, analysis, heads[slab]), detailing))
     progress("Designing beams")
     beams = _design_beams(analysis, heads, detailing, refusals)
-    progress("Designing columns, walls and footings, and checking deflections")
+    progress("Designing columns, walls and footings")
     sheets = [*(slab.sheet for slab in slabs), *(beam.sheet for beam in beams)]
-    with ThreadPoolExecutor(1) as second_core:  # the solver lets go of the interpreter
-        solving = second_core.submit(cracked_analysis, analysis, beams, slabs)
-        sheets += _design_supports(analysis, detailing, refusals)
-        cracked = solving.result()
+    sheets += _design_supports(analysis, detailing, refusals)
+    progress("Checking deflections")
+    cracked = cracked_analysis(analysis, beams, slabs)
     for designed_beam in beams:
         check_beam_deflection(designed_beam, cracked)
     for designed_slab in slabs:

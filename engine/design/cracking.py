@@ -20,7 +20,8 @@ from engine.model.members import Member
 from engine.model.sections import Flange, flanged_inertia
 from engine.model.structure import DEAD
 
-_PASSES = 2  # cracking sheds moment to what has not cracked yet, which the second pass catches
+# Supports crack first and shed moment to the span. These factors on sagging moments stand in for iterating.
+_SHED_TO_SLAB, _SHED_TO_BEAM = 1.4, 1.1
 _DEAD_ALONE = Combination(DEAD, {DEAD: 1.0})
 
 
@@ -34,29 +35,20 @@ class Cracked:
 def cracked_analysis(analysis: Analysis, beams: Sequence[BeamDesign], slabs: Sequence[SlabDesign]) -> Cracked:
     ideal, model = analysis.ideal, analysis.ideal.model
     rigidity, bending = model.frames.rigidity.copy(), model.shells.bending.copy()
-    least: dict[Member, Floats] = {}
     softening: dict[Member, Floats] = {}
-    for _ in range(_PASSES if beams or slabs else 0):
-        for beam in beams:
-            full, dead = (_beam_inertia(beam, analysis, load) for load in (SERVICE, _DEAD_ALONE))
-            full = least[beam.beam] = np.minimum(full, least.get(beam.beam, full))
-            softening[beam.beam] = np.minimum(full / dead, 1)
-            rigidity[ideal.elements[beam.beam], 4] = modulus(beam.beam, ideal.code) * full
-        for slab in slabs:
-            moments = analysis.solution.shell_moments(ideal.elements[slab.slab]).mean(axis=2)
-            full, dead = (_slab_shares(slab, moments, analysis, load) for load in (SERVICE, _DEAD_ALONE))
-            full = least[slab.slab] = np.minimum(full, least.get(slab.slab, full))
-            softening[slab.slab] = np.minimum(full / dead, 1).min(axis=1)
-            scale = np.sqrt(np.column_stack([full, np.sqrt(full.prod(axis=1))]))
-            gross = plate_rigidity(slab.slab, ideal.code, cracked=False)[1]
-            bending[ideal.elements[slab.slab]] = gross * scale[:, :, None] * scale[:, None, :]
-        model = replace(
-            model,
-            frames=replace(model.frames, rigidity=rigidity.copy()),
-            shells=replace(model.shells, bending=bending.copy()),
-        )
-        analysis = replace(analysis, solution=solve(model, analysis.solution.loads, analysis.solution.order))
-    return Cracked(analysis, softening)
+    for beam in beams:
+        full, dead = (_beam_inertia(beam, analysis, load) for load in (SERVICE, _DEAD_ALONE))
+        softening[beam.beam] = np.minimum(full / dead, 1)
+        rigidity[ideal.elements[beam.beam], 4] = modulus(beam.beam, ideal.code) * full
+    for slab in slabs:
+        full, dead = (_slab_shares(slab, analysis, load) for load in (SERVICE, _DEAD_ALONE))
+        softening[slab.slab] = np.minimum(full / dead, 1).min(axis=1)
+        scale = np.sqrt(np.column_stack([full, np.sqrt(full.prod(axis=1))]))
+        gross = plate_rigidity(slab.slab, ideal.code, cracked=False)[1]
+        bending[ideal.elements[slab.slab]] = gross * scale[:, :, None] * scale[:, None, :]
+    frames, shells = replace(model.frames, rigidity=rigidity), replace(model.shells, bending=bending)
+    solution = solve(replace(model, frames=frames, shells=shells), analysis.solution.loads, analysis.solution.order)
+    return Cracked(replace(analysis, solution=solution), softening)
 
 
 def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> Floats:
@@ -68,8 +60,8 @@ def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> 
         [flanged_inertia(width, depth, Flange(b, 0, t)) for b, t in zip(actions.overhang, actions.flange, strict=True)]
     ).T
     peaks, inertias = [], []
-    for side, sign, fibre in ((TOP, -1, centroid), (BOTTOM, 1, depth - centroid)):
-        peaks.append(analysis.cases.largest(sign * moments, load))
+    for side, factor, fibre in ((TOP, -1, centroid), (BOTTOM, _SHED_TO_BEAM, depth - centroid)):
+        peaks.append(analysis.cases.largest(factor * moments, load))
         cracked = design.steel.sections[side].cracked_inertia(design.steel.faces[side].area)
         inertias.append(
             code.effective_inertia(peaks[-1], code.rupture(beam.material.fc) * gross / fibre, gross, cracked)
@@ -91,14 +83,16 @@ def _beam_inertia(design: BeamDesign, analysis: Analysis, load: Combination) -> 
     return found
 
 
-def _slab_shares(design: SlabDesign, moments: Floats, analysis: Analysis, load: Combination) -> Floats:
+def _slab_shares(design: SlabDesign, analysis: Analysis, load: Combination) -> Floats:
     """(elements, 2): effective over gross inertia, along each axis."""
     slab, code, raster = design.slab, analysis.ideal.code, design.actions.raster
     gross, cells = slab.thickness**3 / 12, raster.cells_at(raster.mesh.centroids)
     cracking = code.rupture(slab.material.fc) * slab.thickness**2 / 6
+    moments = design.actions.mean_moments
     shares = np.ones((len(moments[0]), 2))
     for (axis, is_top), steel in design.steel.items():
         moment = np.max([analysis.cases.largest(values, load) for values in wood_armer(moments, axis, is_top)], axis=0)
+        moment *= 1.0 if is_top else _SHED_TO_SLAB
         cracked = BendingSection(code, slab.material.fc, analysis.ideal.settings.fy, 1.0, steel.d).cracked_inertia(
             steel.area[cells]
         )

@@ -127,12 +127,20 @@ class SlabActions:
         return found
 
     @cached_property
+    def mean_moments(self) -> Floats:
+        """(cases, elements, 3)."""
+        return self._corner_moments.mean(axis=2)
+
+    @cached_property
+    def _corner_moments(self) -> Floats:
+        return self.analysis.solution.shell_moments(self.analysis.ideal.elements[self.slab])
+
+    @cached_property
     def _moments(self) -> dict[tuple[int, bool], Peak]:
-        moments = self.analysis.solution.shell_moments(self.analysis.ideal.elements[self.slab])
         lever_arm = 2 * self.likely_depth - self.slab.thickness
         found = {}
         for axis, is_top in product((0, 1), (False, True)):
-            peak = self.peak(*wood_armer(moments, axis, is_top))
+            peak = self.peak(*wood_armer(self._corner_moments, axis, is_top))
             values, counted = carried_to_faces(peak.value, self.free(axis), self._supports[axis], axis)
             values = np.maximum(values + self.tension[axis] * lever_arm / 2, 0)
             averaged = strip_average(values, counted, 1 - axis, self.strip) * self.raster.inside
