@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from engine.model.members import Column, Footing, Wall
 from engine.model.settings import DEFAULT_FC
-from engine.model.solids import GAP
+from engine.model.solids import GAP, Solid
 from engine.model.structure import Structure
+from mappings.neighbours import Neighbours
 from mappings.pieces import Piece, Role
 
 
@@ -17,6 +18,8 @@ def model_assumptions(members: Sequence[Piece], structure: Structure) -> Iterato
         yield f"{_some(unflagged)} are flagged as not load-bearing and are taken as structure all the same."
     if structure.grounded:
         yield from _supports(members, structure)
+    if unfilled := list(_heads_not_drawn(members, structure)):
+        yield f"{_some(unfilled)} stop under narrower beams or slabs; they are taken as cast full size through them."
     if any(piece.role is Role.CARRIED for piece in members):
         yield (
             "Members that are not analysed load the structure where they touch it, or else at the nearest member, "
@@ -45,6 +48,17 @@ def _supports(members: Sequence[Piece], structure: Structure) -> Iterator[str]:
     higher = {member.parts[0].id for member in structure.grounded if member.solid.bottom > lowest + GAP}
     if stepped := [piece for piece in members if piece.element.id in higher]:
         yield f"{_some(stepped)} start above the lowest level and are taken to stand on higher ground: check for gaps."
+
+
+def _heads_not_drawn(members: Sequence[Piece], structure: Structure) -> Iterator[Piece]:
+    """Columns whose bars pass through a joint that the model leaves partly empty."""
+    around, pieces = Neighbours(members), {piece.element.id: piece for piece in members}
+    for column in (column for column in structure.of_kind(Column) if not column.undesignable):
+        tops = [*(part.solid.bottom for part in column.parts[1:]), column.solid.top]
+        for part, top in zip(column.parts, tops, strict=True):
+            joint = Solid.prism(column.solid.footprint, part.solid.top, top)
+            if top > part.solid.top + GAP and around.void_share(joint) > 0.02:
+                yield pieces[part.id]
 
 
 def _some(pieces: Sequence[Piece]) -> str:

@@ -9,7 +9,7 @@ import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
 from engine.model.arrays import UP, Floats
-from engine.model.members import Beam, Column, LineMember, Member
+from engine.model.members import Beam, Column, LineMember, Member, Slab
 from engine.model.regions import grown, rectangle
 from engine.model.solids import GAP, Layer, Solid, SolidIndex
 from mappings.neighbours import Neighbours
@@ -52,7 +52,7 @@ def beam_runs(beams: Sequence[Beam], around: Neighbours) -> list[Beam]:
 def column_stacks(columns: Sequence[Column], floors: Sequence[Member]) -> list[Column]:
     """A column runs up through the floor that it carries, and the next one starts from there."""
     index = SolidIndex(member.solid for member in floors)
-    raised = [_between(column, column.solid.bottom, _floor_top(column, index)) for column in columns]
+    raised = [_between(column, column.solid.bottom, _floor_top(column, floors, index)) for column in columns]
     index = SolidIndex(column.solid for column in raised)
     seated = []
     for column in raised:
@@ -69,10 +69,13 @@ def column_stacks(columns: Sequence[Column], floors: Sequence[Member]) -> list[C
     return [_joined(stack) for stack in groups(seated, GAP, continues)]
 
 
-def _floor_top(column: Column, floors: SolidIndex) -> float:
+def _floor_top(column: Column, floors: Sequence[Member], index: SolidIndex) -> float:
+    """The top of its slab, or with no slab, of its lowest beam: an upstand does not take the column up with it."""
     top = column.solid.top
-    over = [floors.solids[i] for i in floors.within(column.solid.footprint, top, top)]
-    return max([top, *(solid.top for solid in over if solid.bottom > column.solid.bottom)])
+    over = [floors[i] for i in index.within(column.solid.footprint, top, top)]
+    over = [member for member in over if member.solid.bottom > column.solid.bottom]
+    slabs = [member.solid.top for member in over if isinstance(member, Slab)]
+    return max(top, max(slabs) if slabs else min((member.solid.top for member in over), default=top))
 
 
 def _between(column: Column, foot: float, head: float) -> Column:

@@ -70,7 +70,7 @@ def flanges(mesh: LineMesh, contacts: Sequence[Contact], structure: Structure, c
         if sides:
             thickness = min(thickness for width, thickness, _ in widths if width > GAP)
             left, right = (
-                round(min(width, code.flange_overhang(thickness, span.length, spacing, sides)), -1)
+                round(min(width, code.flange_overhang(beam.section.width, thickness, span.length, spacing, sides)), -1)
                 for width, _, spacing in widths
             )
             for i in np.flatnonzero((mesh.middles > span.start) & (mesh.middles < span.end)):

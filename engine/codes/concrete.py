@@ -40,13 +40,13 @@ class ConcreteCode(Protocol):
     """Axial forces are positive in compression. Arguments typed `Values` may be arrays."""
 
     name: str
-    title: str
     combinations: tuple[Combination, ...]
     column_steel_ratios: tuple[float, float]
     largest_magnifier: float
     sway_index: float  # a storey sways when its stability index is above this
     untied_wall_ratio: float
     joint_tie_spacing: float
+    wall_shear_depth: float  # the share of a wall's length that resists shear in its plane
     live_deflection_ratio: float
     creep_factor: float
 
@@ -59,7 +59,9 @@ class ConcreteCode(Protocol):
     def modulus(self, fc: float) -> float: ...
     def rupture(self, fc: float) -> float: ...
     def stiffness_factor(self, kind: str) -> float: ...
-    def flange_overhang(self, thickness: float, clear_span: float, clear_spacing: float, sides: int) -> float: ...
+    def flange_overhang(
+        self, web: float, thickness: float, clear_span: float, clear_spacing: float, sides: int
+    ) -> float: ...
 
     # Bending and axial load
     def stress_block(self, fc: float) -> StressBlock: ...

@@ -48,7 +48,8 @@ class WallStrips:
     def _shear_steel(self) -> Floats:
         """Each way, both faces together."""
         excess = np.maximum(self._own(self.actions.shear).value - self._shear_strengths[0], 0)
-        return excess / self.detailing.code.link_shear(1.0, self.detailing.settings.fy, 1.0)
+        code = self.detailing.code
+        return excess / code.link_shear(1.0, self.detailing.settings.fy, code.wall_shear_depth)
 
     @cached_property
     def _steel_stress(self) -> float:

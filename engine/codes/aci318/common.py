@@ -41,7 +41,6 @@ def _check_table() -> dict[str, Any]:
 
 class Aci318(ABC):
     name: str
-    title: str
     combinations: tuple[Combination, ...] = (
         Combination("1.4D", {"D": 1.4}),
         Combination("1.2D+1.6L", {"D": 1.2, "L": 1.6}),

@@ -9,11 +9,13 @@ from engine.model.arrays import Bools, Floats
 
 class Aci318Of2008(Aci318):
     name = "aci318-08"
-    title = "ACI 318-08"
+    wall_shear_depth = 0.8  # 11.9.4
 
-    def flange_overhang(self, thickness: float, clear_span: float, clear_spacing: float, sides: int) -> float:
-        """8.12.2 and 8.12.3. A tenth of the span each side stands in for a quarter overall, web included."""
-        limits = (8 * thickness, clear_span / 10) if sides == 2 else (6 * thickness, clear_span / 12)
+    def flange_overhang(
+        self, web: float, thickness: float, clear_span: float, clear_spacing: float, sides: int
+    ) -> float:
+        """8.12.2 and 8.12.3."""
+        limits = (8 * thickness, max(clear_span / 4 - web, 0) / 2) if sides == 2 else (6 * thickness, clear_span / 12)
         return min(*limits, clear_spacing / 2)
 
     def tension_controlled_strain(self, fy: float) -> float:
@@ -38,7 +40,9 @@ class Aci318Of2008(Aci318):
 
     def wall_shear(self, fc: float, axial_stress: Values) -> tuple[Floats, float]:
         """11.9.3 and 11.9.5. Both act over d = 0.8 lw (11.9.4), and are spread here over the whole length."""
-        return self.concrete_shear(fc, 1.0, 0.8, np.minimum(axial_stress, 0)), PHI_SHEAR * 0.66 * root(fc)
+        return self.concrete_shear(
+            fc, 1.0, self.wall_shear_depth, np.minimum(axial_stress, 0)
+        ), PHI_SHEAR * 0.66 * root(fc)
 
     def opening_reach(self, thickness: float) -> float:
         """11.11.6."""

@@ -10,9 +10,11 @@ from engine.model.materials import STEEL_MODULUS
 
 class Aci318Of2019(Aci318):
     name = "aci318-19"
-    title = "ACI 318-19"
+    wall_shear_depth = 1.0  # 11.5.4.3
 
-    def flange_overhang(self, thickness: float, clear_span: float, clear_spacing: float, sides: int) -> float:
+    def flange_overhang(
+        self, web: float, thickness: float, clear_span: float, clear_spacing: float, sides: int
+    ) -> float:
         """Table 6.3.2.1."""
         limits = (8 * thickness, clear_span / 8) if sides == 2 else (6 * thickness, clear_span / 12)
         return min(*limits, clear_spacing / 2)

@@ -192,3 +192,7 @@ def test_2019_effective_inertia_cracks_at_two_thirds_and_averages_flexibility():
 def test_2019_counts_65_mm_of_side_cover_only_in_a_columns_core():
     outside, inside = (ACI_19.hook_development(20, 28, 420, 65, 200, in_core) for in_core in (False, True))
     assert outside / inside == pytest.approx(1.25)
+
+
+def test_2008_flange_is_a_quarter_of_the_span_web_included():
+    assert 600 + 2 * ACI_08.flange_overhang(600, 200, 4000, 5000, sides=2) == 4000 / 4
