@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
+from shapely.errors import GEOSException
 
 from engine.analysis.forces import AXIAL, Analysis
 from engine.design.beam import BeamDesign, design_beam
@@ -104,6 +105,8 @@ def _refusable(member: Member, refusals: dict[Member, str]) -> Iterator[None]:
         yield
     except CannotDesign as refusal:
         refusals[member] = str(refusal)
+    except (GEOSException, ArithmeticError, IndexError, ValueError) as error:  # one odd member never stops a building
+        refusals[member] = f"its calculation broke down ({type(error).__name__}: {error}); please report this"
 
 
 def structure_checks(analysis: Analysis) -> tuple[Check, ...]:

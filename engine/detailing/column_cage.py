@@ -18,6 +18,7 @@ from engine.model.sections import Section
 TIE = 10.0
 CLOSEST_TIES = 50.0
 _LARGEST_BAR = 32.3  # that ties of this size may hold
+_COVER_TO_HOOK = 20.0
 _WIDEST_PITCH = 300.0
 _PINWHEEL = math.radians(12)  # turns hooks so that opposite ones pass each other
 
@@ -90,11 +91,14 @@ def _bar_counts(section: Section) -> list[tuple[int, int]]:
 
 
 def _fits(pattern: Pattern, detailing: Detailing) -> bool:
-    """Within the code's steel ratios even where bars lap, evenly spread, and with room for the concrete."""
+    """Within the code's steel ratios even where bars lap, evenly spread, with room for concrete and hooks."""
     least, most = detailing.code.column_steel_ratios
     if not least <= pattern.area / pattern.section.area <= most / 2:
         return False
     closest, widest, size = min(pattern.pitches), max(pattern.pitches), pattern.diameter
+    narrowest = min(pattern.section.width, pattern.section.depth)
+    if pattern.cover + TIE + size / 2 + hook_reach(size, 180, detailing.code) > narrowest - _COVER_TO_HOOK:
+        return False
     is_even = widest <= _WIDEST_PITCH + size and (widest <= 2 * closest or pattern.count == 4)
     return is_even and closest - size >= detailing.clear_spacing(size, column=True)
 
