@@ -11,6 +11,7 @@ from engine.design.beam_shear import Web
 from engine.design.beam_steel import BOTTOM, SIDES, TOP, BeamSteel, choose_steel, is_stretched, moment_on, tension_width
 from engine.design.flexure import BendingSection
 from engine.design.outcome import CannotDesign, Sheet
+from engine.design.punching import critical_section
 from engine.detailing import beam_cage
 from engine.detailing.beam_cage import LinkZone
 from engine.detailing.beam_crossings import cage_drops
@@ -49,6 +50,7 @@ def design_beam(
         _check_placing(side, steel, sheet)
     _check_lateral_flexure(steel, sheet)
     web.check(zones, sheet)
+    _check_punching(web, sheet)
     _refuse_what_is_no_ordinary_beam(web, sheet)
     _draw(steel, zones, sheet)
     _hang_bearers(steel, zones, sheet)
@@ -142,6 +144,21 @@ def _check_lateral_flexure(steel: BeamSteel, sheet: Sheet) -> None:
     d, upright = section.width - max(face.rows[0].inset for face in steel.faces), steel.sections[TOP]
     strength = BendingSection(sheet.code, upright.fc, upright.fy, section.depth, d).strength(corners).moment
     sheet.check("lateral_flexure", actions.lateral, strength, actions.parts, x=actions.stations, steel=corners, d=d)
+
+
+def _check_punching(web: Web, sheet: Sheet) -> None:
+    """Where a band is so wide that the way round a column is shorter than the way across the beam."""
+    beam, d = web.beam, float(web.d.min())
+    for contact, force in web.actions.column_forces.items() if beam.section.width > 2 * d else ():
+        patch = contact.other.solid.footprint.oriented_envelope
+        section = critical_section(patch, d, beam.solid.footprint.union(patch), stretch=False)
+        cuts = int(contact.start > d) + int(contact.end < beam.length - d)
+        if section and section.sides > 2 and section.perimeter < cuts * beam.section.width:
+            bo, part = section.perimeter, int(beam.parts_at(beam.points_at(np.array([contact.middle])))[0])
+            stress = Peak(force.value / (bo * d), force.combination)
+            strength = sheet.code.punching_stress(beam.material.fc, d, bo, section.aspect, section.sides, False)
+            terms = {"v": float(force.value) / 1e3, "bo": bo, "d": d, "sides": section.sides}
+            sheet.check("punching", stress, strength, part, None, "", u=contact.middle, w=0, **terms)
 
 
 def _refuse_what_is_no_ordinary_beam(web: Web, sheet: Sheet) -> None:

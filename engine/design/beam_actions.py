@@ -13,7 +13,7 @@ from engine.analysis.spans import Span, clear_spans, stands_under
 from engine.design.heads import Head
 from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Peak
-from engine.model.members import Beam, Slab
+from engine.model.members import Beam, Column, Slab
 from engine.model.regions import Interval, merged
 from engine.model.solids import GAP
 from engine.model.structure import DEAD
@@ -22,6 +22,7 @@ _STATION_STEP = 125.0
 _FREE_TIP = 120.0  # bars stop short of a free end, where there is no moment to speak of
 _STUB = 400.0  # an overhang this short is only more room for the hooks of the span behind it
 _SLAB_SHEAR_SPREAD = 2000.0
+_HUNG_SPREAD = 1500.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,9 @@ class BeamActions:
     compression: Peak
     overhang: Floats
     flange: Floats
+    hung: Floats  # the load per length of a slab that meets the lower half
     bearers: list[Bearer]
+    column_forces: dict[Contact, Peak]  # up or down, of each column
 
     def within(self, span: Span) -> Bools:
         return (self.stations >= span.start - 1) & (self.stations <= span.end + 1)
@@ -70,6 +73,8 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
     cases, combinations = analysis.cases, ideal.code.combinations
     depth, inset = beam.section.depth, ideal.settings.covers.beam + 20
 
+    is_upstand = mesh.lift < -GAP
+
     def bending(sign: int) -> Peak:
         """About the bars of the other face, so that axial force counts where it adds to the tension."""
         arm = depth / 2 - inset - sign * mesh.lift
@@ -81,14 +86,18 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
         # Slab loads arrive at nodes, so each element's shear is true at its middle.
         true = cases.peak_size(analysis.section_forces(beam, mesh.middles)[..., component], combinations).value
         value = along.value.copy()
-        for start, end in (bay for bay in bays if bay[1] - bay[0] > 2 * depth):
+        for start, end in (bay for bay in bays if bay[1] - bay[0] > 2 * depth and not is_upstand):
             own = (mesh.middles >= start) & (mesh.middles <= end)
+            reach = max(depth - inset, ideal.settings.mesh_size)
             for face, sign in ((start, 1), (end, -1)) if own.any() else ():
                 critical = face + sign * 0.8 * (depth - inset)  # short of d, which further layers of bars reduce
                 if _bears_directly(beam, contacts, face, critical):
                     near = (sign * (stations - face) >= -1) & (sign * (stations - critical) < 0)
                     stepped = np.interp(critical, stations, along.value)
-                    value[near] = max(np.interp(critical, mesh.middles[own], true[own]), stepped)
+                    beyond = max(np.interp(critical, mesh.middles[own], true[own]), stepped)
+                    # Only spread load may be left out: no more than lies on a like length further along.
+                    further = np.interp(face + sign * reach * np.array([1.5, 2.5]), mesh.middles[own], true[own])
+                    value[near] = np.maximum(beyond, along.value[near] - max(further[0] - further[1], 0))
         return Peak(value, along.combination)
 
     shear = at_critical_sections(SHEAR_Z)
@@ -109,6 +118,7 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
         cases.peak(-forces[..., AXIAL], combinations),
         np.array([flange.overhang for flange in flanges]),
         np.array([flange.thickness for flange in flanges]),
+        _hung_load(beam, stations, analysis) if is_upstand else np.zeros(len(stations)),
         [
             Bearer(
                 contact.other, (contact.start, contact.end), cases.peak(-_lift(beam, contact, analysis), combinations)
@@ -116,6 +126,7 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
             for contact in contacts
             if isinstance(contact.other, Beam) and contact.point is not None and contact not in supports
         ],
+        {c: cases.peak_size(_lift(beam, c, analysis), combinations) for c in blocks if isinstance(c.other, Column)},
     )
 
 
@@ -171,6 +182,15 @@ def _bears_directly(beam: Beam, contacts: Sequence[Contact], face: float, critic
     low, high = sorted((face, critical))
     under = any(stands_under(beam, c) and min(abs(c.start - face), abs(c.end - face)) <= GAP for c in contacts)
     return under and not any(low + GAP < contact.middle < high for contact in contacts)
+
+
+def _hung_load(beam: Beam, stations: Floats, analysis: Analysis) -> Floats:
+    """It arrives at nodes, and is spread from each over a length on both sides."""
+    load = np.zeros((analysis.cases.count, len(stations)))
+    for joint in (joint for joint in analysis.ideal.joints_of[beam] if isinstance(joint.first, Slab)):
+        away = np.abs(beam.stations_of(joint.points)[:, None] - stations)
+        load -= analysis.joint_forces(joint, beam)[..., 2] @ np.maximum(1 - away / _HUNG_SPREAD, 0) / _HUNG_SPREAD
+    return np.maximum(analysis.cases.peak(load, analysis.ideal.code.combinations).value, 0)
 
 
 def _slab_shear(

@@ -61,6 +61,12 @@ class Web:
         return TorsionSteel(steel.link * self.twisted, steel.longitudinal * self.twisted, steel.spacing)
 
     @cached_property
+    def _reserved(self) -> Floats:
+        """The area per length of each leg that is not there for shear: it takes torsion, or lifts a hung slab."""
+        lifting = self.actions.hung / self.detailing.code.link_shear(1.0, self.detailing.settings.fy, 1.0)
+        return self.torsion.link + lifting / self.legs
+
+    @cached_property
     def deep_spacing(self) -> Floats:
         """The widest web bars of a deep span whose concrete cannot take the shear alone; infinite elsewhere."""
         widest = np.full(len(self.d), np.inf)
@@ -89,7 +95,7 @@ class Web:
         """The outer legs take the torsion as well as their share of the shear."""
         per_area = self.detailing.code.link_shear(1.0, self.detailing.settings.fy, self.d)
         shear = np.maximum(self.actions.shear.value * self.cutoff_factor - self.concrete, 0) / per_area
-        return bar_area(self.link) / np.maximum(shear / self.legs + self.torsion.link, 1e-9)
+        return bar_area(self.link) / np.maximum(shear / self.legs + self._reserved, 1e-9)
 
     @property
     def legs_needed(self) -> int:
@@ -103,7 +109,7 @@ class Web:
     def cannot_stop_bars(self) -> Bools:
         """Where the web could not find the spare strength that stopping bars in tension asks for."""
         code = self.detailing.code
-        legs = self.legs * np.maximum(bar_area(self.link) / _CLOSEST_PRACTICAL - self.torsion.link, 0)
+        legs = self.legs * np.maximum(bar_area(self.link) / _CLOSEST_PRACTICAL - self._reserved, 0)
         links = np.minimum(code.link_shear(legs, self.detailing.settings.fy, self.d), self._most_from_links)
         return code.cutoff_shear_factor(1.0) * self.actions.shear.value > 0.95 * (self.concrete + links)
 
@@ -124,7 +130,7 @@ class Web:
 
     def _check_shear(self, spacing: Floats, sheet: Sheet) -> None:
         shear, x, parts = self.actions.shear, self.actions.stations, self.actions.parts
-        legs = self.legs * np.maximum(bar_area(self.link) / spacing - self.torsion.link, 0)
+        legs = self.legs * np.maximum(bar_area(self.link) / spacing - self._reserved, 0)
         links = np.minimum(
             self.detailing.code.link_shear(legs, self.detailing.settings.fy, self.d), self._most_from_links
         )

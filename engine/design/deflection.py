@@ -1,12 +1,12 @@
 """Deflections of the cracked structure, measured from what supports each span."""
 
 import math
+from collections.abc import Container
 
 import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree, QhullError
 
-from engine.analysis.idealisation import Idealisation
 from engine.analysis.meshes import SurfaceMesh
 from engine.design.beam import BeamDesign
 from engine.design.cracking import Cracked
@@ -77,9 +77,11 @@ def check_slab_deflection(design: SlabDesign, cracked: Cracked) -> None:
     down = -cracked.analysis.displacements(slab)[..., 2]
     uses = np.bincount(mesh.elements.ravel())
     softening = np.bincount(mesh.elements.ravel(), np.repeat(cracked.softening[slab], 3)) / uses
-    on_columns, on_walls, on_beams, on_slabs = (_held_by(kind, slab, ideal) for kind in (Column, Wall, Beam, Slab))
+    on_columns, on_walls, on_beams, on_slabs = (_held_by(kind, design) for kind in (Column, Wall, Beam, Slab))
     upright, parts = on_columns | on_walls, slab.parts_at(mesh.points)
     nearest_supports = upright | on_beams if (upright | on_beams).any() else on_slabs
+    if not nearest_supports.any():  # it hangs from what is above
+        nearest_supports = _nodes_on(design.actions.lifting, design)
     for supports in (nearest_supports, upright) if on_beams.any() else (nearest_supports,):
         if not supports.any():
             continue
@@ -97,13 +99,23 @@ def check_slab_deflection(design: SlabDesign, cracked: Cracked) -> None:
         _check(down - chord, np.maximum(span, 1.0), softening, parts, counted, cracked, design.sheet)
 
 
-def _held_by(kind: type[Member], slab: Slab, ideal: Idealisation) -> Bools:
-    """The slab's nodes that rest on a kind of member."""
+def _held_by(kind: type[Member], design: SlabDesign) -> Bools:
+    """The slab's nodes that rest on a kind of member. A beam that the slab carries, as at a balcony's tip, is none."""
+    slab, actions = design.slab, design.actions
+    joined = {member for joint in actions.analysis.ideal.joints_of[slab] for member in (joint.first, joint.second)}
+    if kind is Beam:
+        joined &= actions.lifting
+    elif kind is not Slab:
+        joined = {member for member in joined if member.solid.bottom < slab.solid.bottom}
+    return _nodes_on({member for member in joined if isinstance(member, kind)}, design)
+
+
+def _nodes_on(members: Container[Member], design: SlabDesign) -> Bools:
+    slab, ideal = design.slab, design.actions.analysis.ideal
     mesh = ideal.surfaces[slab]
     held, nodes = np.zeros(len(mesh.uv), bool), KDTree(mesh.uv)
     for joint in ideal.joints_of[slab]:
-        other = joint.second if joint.first is slab else joint.first
-        if isinstance(other, kind) and (kind in (Beam, Slab) or other.solid.bottom < slab.solid.bottom):
+        if (joint.second if joint.first is slab else joint.first) in members:
             held[nodes.query(slab.to_local(joint.points))[1]] = True
     return held
 

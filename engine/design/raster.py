@@ -102,6 +102,10 @@ def strip_average(values: Floats, counted: Bools, axis: int, width: float) -> Fl
     return np.where(weight > 0.5, strip_total(values * counted, axis, width) / np.maximum(weight, 0.5), 0.0)
 
 
+def line_of_cells(count: int, axis: int) -> Bools:
+    return np.ones((count, 1) if axis == 0 else (1, count), bool)
+
+
 def shifted(grid: Grid, cells: int, axis: int) -> Grid:
     """Moved along an axis, with zeros coming in."""
     moved = np.roll(grid, cells, axis)

@@ -43,16 +43,17 @@ def design_slab(actions: SlabActions, detailing: Detailing) -> SlabDesign:
         region, under = _concrete_for_bars(slab, is_top, detailing), 0.0
         for axis in (outer, 1 - outer):
             demand = LayerDemand.of(moments[axis], shear.steel_wanted(axis, is_top))
-            for joint in joints if is_top else ():
-                demand = demand.raised(*joint.top_steel(axis), joint.cells)
+            for joint in (joint for joint in joints if is_top in joint.faces):
+                demand = demand.raised(*joint.column_steel(axis), joint.cells)
             layer = Layer(slab, axis, is_top, under, region, actions.raster.lines[axis], detailing)
             reaches = top_bar_reaches(joints, axis) if is_top else []
             steel[axis, is_top] = design_layer(layer, demand, reaches, actions, sheet)
             under = steel[axis, is_top].thickness
     shear.check(steel, sheet)
     mat = steel[0, False].thickness + steel[1, False].thickness
+    depths = {is_top: (steel[0, is_top].d + steel[1, is_top].d) / 2 for is_top in (False, True)}
     for joint in joints:
-        joint.check((steel[0, True].d + steel[1, True].d) / 2, sheet)
+        joint.check(depths, sheet)
         for axis in (0, 1) if joint.head.columns else ():
             sheet.bars += integrity_bars(steel[axis, False].layer, joint.head.patch, mat)
     sides = np.ptp(np.reshape(slab.outline.bounds, (2, 2)), axis=0)

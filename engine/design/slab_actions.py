@@ -1,5 +1,6 @@
 """What a slab must resist, cell by cell."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -12,11 +13,13 @@ from shapely.geometry.base import BaseGeometry
 from engine.analysis.contacts import region_between
 from engine.analysis.forces import Analysis
 from engine.design.heads import Head
-from engine.design.raster import CELL, Raster, carried_to_faces, shifted, strip_average
+from engine.design.raster import CELL, Raster, carried_to_faces, line_of_cells, shifted, strip_average
 from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Peak
-from engine.model.members import Beam, Slab, Wall
+from engine.model.members import Beam, Member, Slab, Wall
 from engine.model.regions import turned, union
+from engine.model.solids import GAP
+from engine.model.structure import DEAD
 
 _PART_STRIDE = 3  # cells; finding which part a cell lies in is slow and need not be fine
 
@@ -80,33 +83,62 @@ class SlabActions:
         return turned(region_between(member.solid, self.slab.solid.bottom, self.slab.solid.top), self.slab.angle)
 
     @cached_property
-    def _support_regions(self) -> list[BaseGeometry]:
-        """For each axis, the columns, and the beams and walls that cross it."""
+    def lifting(self) -> set[Member]:
+        """The members that hold the slab up under dead load. It carries the others."""
+        lifts: dict[Member, float] = defaultdict(float)
+        for joint in self.analysis.ideal.joints_of[self.slab]:
+            upward = self.analysis.joint_forces(joint, self.slab)[..., 2].sum(axis=1)
+            other = joint.second if joint.first is self.slab else joint.first
+            lifts[other] += float(self.analysis.cases.total(upward, DEAD))
+        return {member for member, lift in lifts.items() if lift > 0}
+
+    def _reaches_below(self, member: Member) -> bool:
+        return member.solid.bottom < self.slab.solid.bottom - GAP
+
+    @cached_property
+    def _lines(self) -> dict[Beam | Wall, BaseGeometry]:
+        """The footprints of the concrete beams and walls, but for walls that are only a load."""
         joined = dict.fromkeys(joint.second for joint in self.analysis.ideal.joints_of[self.slab])
-        lines = [
-            (member, self.footprint(member))
+        return {
+            member: self.footprint(member)
             for member in joined
             if isinstance(member, Beam | Wall) and member.material.is_concrete
-        ]
+            if isinstance(member, Beam) or self._reaches_below(member) or member in self.lifting
+        }
+
+    @cached_property
+    def _support_regions(self) -> list[BaseGeometry]:
+        """For each axis, the columns, and the beams and walls that cross it."""
         columns = [head.patch for head in self.heads if head.columns]
         crossing = (
-            [region for member, region in lines if abs(member.axes[0] @ axis) < 0.8] for axis in self.slab.axes[:2]
+            [region for member, region in self._lines.items() if abs(member.axes[0] @ axis) < 0.8]
+            for axis in self.slab.axes[:2]
         )
         return [union([*columns, *regions]) for regions in crossing]
+
+    @cached_property
+    def bearings(self) -> Bools:
+        """The cells in columns, and over what presses on the slab from beneath."""
+        columns = [head.patch for head in self.heads if head.columns]
+        beneath = [region for member, region in self._lines.items() if self._reaches_below(member)]
+        return self.raster.covered_by(union([*columns, *beneath])) & self.raster.inside
 
     @cached_property
     def _supports(self) -> list[Bools]:
         """The cells in supports, and in the nibs that reach from them to the slab's edge."""
         found = []
         for axis, region in enumerate(self._support_regions):
-            free = self.raster.inside & ~self.raster.covered_by(region)
-            wide = ndimage.binary_opening(free, np.ones((3, 1) if axis == 0 else (1, 3), bool))
-            found.append(self.raster.inside & ~wide)
+            covered, along = self.raster.inside & self.raster.covered_by(region), line_of_cells(3, axis)
+            wide = ndimage.binary_opening(self.raster.inside & ~covered, along)
+            # A narrow strip that touches no support has to span like any other.
+            found.append(ndimage.binary_dilation(covered, along, 2, self.raster.inside & ~wide))
         return found
 
     def clear_of_supports(self, points: Floats) -> Floats:
-        """The distance from the nearest concrete support's face; infinite if there is none."""
-        distances = shapely.distance(union(self._support_regions), shapely.points(points))
+        """The distance from the face of the nearest concrete that holds the slab up; infinite if there is none."""
+        columns = [head.patch for head in self.heads if any(map(self._reaches_below, head.columns))]
+        lines = [region for member, region in self._lines.items() if isinstance(member, Wall) or member in self.lifting]
+        distances = shapely.distance(union([*columns, *lines]), shapely.points(points))
         return np.asarray(np.nan_to_num(distances, nan=np.inf))
 
     def free(self, axis: int) -> Bools:

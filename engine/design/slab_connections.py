@@ -1,5 +1,6 @@
 """A slab's connections to columns and to the ends of walls: punching, and the moment that bars must pass."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from engine.detailing.slab_patches import Reach
 from engine.model.arrays import Bools, Floats
 from engine.model.loading import Peak
 from engine.model.regions import grown
+from engine.model.structure import DEAD
 
 _TOP_BARS_REACH = 0.3  # of the clear span, from the face of a column
 _TRANSFER_SPREAD = 1.5  # thicknesses each side of the column
@@ -54,6 +56,12 @@ class Connection:
         """(cases, 2): about the section's centroid, along the slab's axes."""
         return self.head.actions[:, 1:] - self.head.actions[:, :1] * (section.centroid @ section.axes)
 
+    @cached_property
+    def faces(self) -> tuple[bool, ...]:
+        """Those that `column_steel` goes in, True for the top. A column that the slab carries stretches the bottom."""
+        is_carried = self.actions.analysis.cases.total(self.head.actions[:, 0], DEAD) < 0
+        return (True, False) if is_carried else (True,)
+
     def _may_use_flexure(self, section: CriticalSection) -> bool:
         return self.detailing.code.flexure_may_take_moment(
             self._direct_stress(section) / self._strength(section), section.sides
@@ -69,7 +77,7 @@ class Connection:
         offset = np.abs(section.centroid @ section.axes)
         return np.asarray((offset >= offset.max()) | (section.sides == 2))
 
-    def top_steel(self, axis: int) -> tuple[float, float]:
+    def column_steel(self, axis: int) -> tuple[float, float]:
         """Per unit width of the transfer zone: the moment that flexure must pass, and the least steel."""
         if not self.head.columns:
             return 0.0, 0.0
@@ -81,10 +89,15 @@ class Connection:
         stress = self._direct_stress(section)
         return moment, code.least_steel_at_column(stress, fc, fy, section.d, section.perimeter, section.sides)
 
-    def check(self, d: float, sheet: Sheet) -> None:
+    def check(self, depths: Mapping[bool, float], sheet: Sheet) -> None:
+        """`depths` are the mean effective depths, by whether to the top bars."""
+        d = min(depths[is_top] for is_top in self.faces)
         slab, section = self.actions.slab, _section(self.head, d, self.actions, self.detailing) or self.likely
         actions = self.head.actions.copy()
-        if self._may_use_flexure(section):
+        if not self.head.columns:
+            # A wall's end passes only a force, which is spread along it and has no arm about the section.
+            actions[:, 1:] -= self._unbalanced(section)
+        elif self._may_use_flexure(section):
             actions[:, 1:] -= self._unbalanced(section) * self._by_flexure_alone
         stress, force = self._peak(section.stresses(actions, self.detailing.code)), self._peak(actions[:, 0]).value
         u, w = self.head.centre - slab.outline.bounds[:2]

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import ndimage
 
 from engine.design.flexure import BendingSection
 from engine.design.outcome import CannotDesign, Sheet
+from engine.design.raster import line_of_cells
 from engine.design.slab_actions import SlabActions
 from engine.detailing.mats import Run
 from engine.detailing.slab_layers import Layer
@@ -16,6 +18,7 @@ from engine.model.loading import Peak
 
 _PASSES = 4
 _FIRST_GUESS = 12.0  # diameter
+_LONGEST_BARE = 11  # cells; a shorter strip with no bar is a corner or a notch, and spans nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +84,7 @@ def design_layer(
     extras, largest = _choose_extras(layer, demand, rows, reaches)
     present = layer.provided(extras)
     _check(layer, extras, largest, present, demand, rows, actions, sheet)
+    _check_bare_strips(layer, demand.moment, actions, sheet)
     sheet.bars += layer.bars(extras, rows.pick(demand.moment.value).max(axis=0))
     nearest = np.rint((actions.raster.lines[1 - layer.axis] - layer.rows[0]) / layer.spacing).astype(int)
     area = np.moveaxis(present[np.clip(nearest, 0, len(layer.rows) - 1)], 1, layer.axis)
@@ -123,6 +127,31 @@ def _choose_extras(
             break
         largest, margin = max(largest, used), margin + short
     return extras, largest
+
+
+def _check_bare_strips(layer: Layer, moment: Peak, actions: SlabActions, sheet: Sheet) -> None:
+    """No row passes along these, so the check by rows never sees them."""
+    bare = np.moveaxis(layer.bare(actions.raster.lines[1 - layer.axis]), 1, layer.axis)
+    bare &= actions.free(0) & actions.free(1)
+    if bare.any():
+        bare = ndimage.binary_opening(bare, line_of_cells(_LONGEST_BARE, layer.axis))
+        u, v = np.moveaxis(actions.places, 2, 0)
+        d, fy = layer.depth(layer.diameter), layer.detailing.settings.fy
+        sheet.check(
+            "slab_flexure",
+            moment,
+            0.0,
+            actions.parts,
+            bare,
+            layer=layer.name,
+            steel=0,
+            d=d,
+            fy=fy,
+            a=0,
+            phi=0,
+            u=u,
+            v=v,
+        )
 
 
 def _check(

@@ -31,9 +31,8 @@ class SlabShear:
 
     @cached_property
     def _counted(self) -> Bools:
-        """The cells from d beyond the supports."""
-        free = self.actions.free(0) & self.actions.free(1)
-        supports = self.actions.raster.inside & ~free
+        """The cells from d beyond the supports, or from the face of one that the slab hangs from."""
+        free, supports = self.actions.free(0) & self.actions.free(1), self.actions.bearings
         if not supports.any():
             return free
         return np.asarray(free & (ndimage.distance_transform_edt(~supports, CELL) > self.actions.likely_depth))

@@ -48,7 +48,7 @@ def row_positions(first: float, last: float, spacing: float) -> Floats:
     return (first + last) / 2 + spacing * (np.arange(count) - (count - 1) / 2)
 
 
-def chords(region: BaseGeometry, positions: Floats, axis: int) -> list[list[Interval]]:
+def chords(region: BaseGeometry, positions: Floats, axis: int, shortest: float = SHORTEST_BAR) -> list[list[Interval]]:
     """For each line along an axis, the lengths of it that lie in the region and are worth a bar."""
     if region.is_empty:
         return [[] for _ in positions]
@@ -59,7 +59,7 @@ def chords(region: BaseGeometry, positions: Floats, axis: int) -> list[list[Inte
     for i, (start, end) in zip(line, shapely.bounds(parts)[:, axis::2].tolist(), strict=True):
         if end > start:
             found[i].append((start, end))
-    return [[chord for chord in merged(own) if chord[1] - chord[0] >= SHORTEST_BAR] for own in found]
+    return [[chord for chord in merged(own) if chord[1] - chord[0] >= shortest] for own in found]
 
 
 def trimmed(run: Run, step: float) -> Run:

@@ -1,5 +1,6 @@
 """One layer of a slab's bars: its base mesh, and the strength that its bars have along their length."""
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -19,6 +20,7 @@ from engine.model.regions import Interval, grown
 _SPACINGS = (300.0, 250.0, 200.0, 150.0, 125.0, 100.0)
 _PATCH_WASTE = 1.5  # what laps, run-on and rounding make of the steel that a patch needs
 _INTEGRITY_BAR = 12.0
+_NARROWEST_STRIP = 100.0  # anything less is a sliver of the drawing
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +94,35 @@ class Layer:
                 row[on] = x[on] - np.where(x[on] < (run.start + run.end) / 2, run.start, run.end)
         return lengths
 
+    @cached_property
+    def _cuts(self) -> list[tuple[int, Interval, slice, int]]:
+        """Each unbroken width of slab at each station: the station's index, the width, its rows, and its bars."""
+        side, has_bar = self.detailing.settings.covers.slab + self.diameter, ~np.isnan(self.from_end)
+        rows, cuts = self.rows.tolist(), []
+        for j, widths in enumerate(chords(self.slab.outline, self.stations, 1 - self.axis, _NARROWEST_STRIP)):
+            for a, b in widths:
+                own = slice(bisect(rows, a), bisect(rows, b))
+                # Bars that stop a cover short of this station still count; their development is checked apart.
+                count = max(bisect(rows, b - side) - bisect(rows, a + side), int(has_bar[own, j].sum()))
+                cuts.append((j, (a, b), own, count))
+        return cuts
+
+    @cached_property
+    def coverage(self) -> Floats:
+        """(rows, stations): below 1 where a strip holds fewer bars than its width over their spacing."""
+        share = np.ones((len(self.rows), len(self.stations)))
+        for j, (a, b), own, count in self._cuts:
+            share[own, j] = min(max(count, 1) * self.spacing / (b - a), 1)
+        return share
+
+    def bare(self, across: Floats) -> Bools:
+        """(across, stations): in a strip so narrow that it lies between two rows."""
+        found = np.zeros((len(across), len(self.stations)), bool)
+        for j, (a, b), _, count in self._cuts:
+            if not count:
+                found[:, j] |= (across > a) & (across < b)
+        return found
+
     def with_lightest_base(self, demand: Floats, least: float) -> "Layer":
         """`demand` is the area per unit width at each cell of the slab, with the bars' direction last."""
         options = [
@@ -133,7 +164,7 @@ class Layer:
                     else developed_share(at[i], (run.start, run.end), needed)
                 )
                 area[i] += bar_area(run.diameter) * share
-        return area / self.spacing
+        return area * self.coverage / self.spacing
 
     def hook_lengths(self, extras: Sequence[Sequence[Run]], at: Floats, cracked: Bools) -> tuple[Floats, Floats]:
         """(rows, stations): where the slab is `cracked`, what the largest hooked bar needs in full, and what it has."""

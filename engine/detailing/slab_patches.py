@@ -52,10 +52,11 @@ def additional_bars(
     """For each row, bars that make up a shortfall in area per unit width, to a total of `most` at most."""
     options = _options(layer, most)
     embedded = np.abs(layer.from_end + at - layer.stations)
+    per_row = shortfall * layer.spacing / layer.coverage
     patches: list[_Patch] = []
     for i in np.flatnonzero((shortfall > 0).any(axis=1)).tolist():
         least = [reach.along for reach in reaches if reach.across[0] <= layer.rows[i] <= reach.across[1]]
-        for start, end, extra in _needs(layer, shortfall[i] * layer.spacing, embedded[i], options, least):
+        for start, end, extra in _needs(layer, per_row[i], embedded[i], options, least):
             _join(patches, _Patch((i,), start, end, extra, end - start, extra.area))
     runs: list[list[Run]] = [[] for _ in layer.rows]
     for patch in patches:

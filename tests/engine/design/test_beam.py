@@ -10,13 +10,17 @@ import pytest
 from engine.analysis.forces import analyse
 from engine.analysis.idealisation import idealise
 from engine.codes import CODES
+from engine.design.beam_actions import beam_actions
+from engine.design.beam_shear import Web
 from engine.design.building import design_members
+from engine.detailing.context import Detailing
+from engine.detailing.surroundings import Surroundings
 from engine.model.bars import bar_area
 from engine.model.members import Beam
 from engine.model.settings import Settings
 from engine.model.structure import DEAD, PointLoads
 from samples.building import Building
-from tests.designing import built, check
+from tests.designing import analysed, built, check
 
 EC, FR = 4700 * math.sqrt(28), 0.62 * math.sqrt(28)
 
@@ -161,3 +165,31 @@ def test_bottom_bars_need_150_mm_in_their_support():
 def test_a_beam_that_lies_along_walls_anchors_in_that_length():
     building = Building().wall((0, 0), (1500, 0), 200).wall((4500, 0), (6000, 0), 200)
     assert holds(loaded(building.beam((0, 0), (6000, 0), (200, 500), name="B"), "B", evenly(), 120)["B"])
+
+
+def test_a_load_within_d_of_the_support_is_not_left_out_of_the_shear():
+    beam = loaded(portal(size=(300, 900)), "B", [0.11], 400)["B"]
+    assert check(beam, "shear").demand >= 0.8 * 1.4 * 400
+
+
+def test_an_upstand_beams_stirrups_lift_its_slab_as_well_as_taking_the_shear():
+    building = Building()
+    for y in (0, 4000):
+        building.column((0, y), 400).column((6000, y), 400).beam((0, y), (6000, y), (300, 700), name=f"B{y}")
+    analysis = analysed(building.slab((-200, -2000, 6200, 6000), 200, drop=500), live=0.01, superimposed_dead=0.0)
+    beam = analysis.ideal.structure.of_kind(Beam)[0]
+    actions = beam_actions(beam, analysis, [])
+    hung = np.interp(beam.length / 2, actions.stations, actions.hung)
+    assert hung == pytest.approx((1.2 * 5 + 1.6 * 10) * 4, rel=0.2)
+    detailing = Detailing(CODES["aci318-19"], Settings(), Surroundings(analysis.ideal.structure))
+    web = Web(beam, actions, np.full(len(actions.stations), 640.0), 10, 2, detailing, (0.0, 0.0))
+    lifted = 0.75 * 420 * 2 * bar_area(10) / web.widest_for_strength
+    assert (lifted >= 0.999 * (actions.hung + np.maximum(actions.shear.value - web.concrete, 0) / 640)).all()
+
+
+def test_a_wide_band_is_checked_for_punching_round_a_narrow_column():
+    building = Building().column((0, 0), 300).column((5000, 0), 300)
+    beam = loaded(building.beam((-2000, 0), (7000, 0), (2000, 350), name="B"), "B", evenly(), 1300)["B"]
+    reaction = 1.4 * (1300 + 17.5 * 9) / 2
+    assert check(beam, "punching").demand == pytest.approx(reaction * 1e3 / (4 * (300 + 290) * 290), rel=0.06)
+    assert not check(beam, "punching").holds

@@ -1,6 +1,7 @@
 """Slabs whose moments, shears and deflections are known in closed form. f'c = 28 MPa, fy = 420 MPa."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -9,6 +10,9 @@ import shapely
 from engine.codes import CODES
 from engine.design.heads import slab_heads
 from engine.design.slab_actions import SlabActions
+from engine.design.slab_connections import connections
+from engine.detailing.context import Detailing
+from engine.detailing.surroundings import Surroundings
 from engine.model.bars import bar_area
 from engine.model.members import Slab
 from samples.building import Building, Export
@@ -121,3 +125,68 @@ def test_slabs_that_step_with_no_beam_between_are_not_designed():
     building.slab((-125, 0, 3000, 4000), 200, name="high").slab((3000, 0, 6125, 4000), 200, drop=100, name="low")
     result = designed(building, Export(joins="overlap"))
     assert {member(result, name).status for name in ("high", "low")} == {"not_designed"}
+
+
+def test_a_beam_along_a_balconys_tip_is_no_support():
+    building = balcony(150, 2400).beam((2675, 0), (2675, 8000), (150, 300))
+    deflection = check(member(designed(building, **LOADS), "S"), "long-term deflection")
+    assert deflection.capacity == pytest.approx(2400 / 240, rel=0.05)
+    assert not deflection.holds
+
+
+def test_a_wall_that_stands_near_the_slabs_support_shears_the_slab():
+    building = Building(3000, 6000).wall((0, 0), (0, 4000), level=1).wall((6000, 0), (6000, 4000), level=1)
+    building.wall((450, 0), (450, 4000), level=2).slab((-125, 0, 6125, 4000), 200, level=1, name="S")
+    shear = check(member(designed(building, **LOADS), "S"), "one-way shear")
+    assert shear.demand >= 0.9 * (1.2 * 25 * 0.25 * 6 + factored(200) * 2.7)
+
+
+def with_strip(width):
+    """A strip between two openings, 4 m long."""
+    openings = [(500, 1000, 4500, 2900), (500, 2900 + width, 4500, 5000)]
+    building = Building().wall((0, 0), (0, 6000)).wall((5000, 0), (5000, 6000))
+    result = designed(building.slab((-125, 0, 5125, 6000), 200, openings=openings, name="S"), live=8e-3)
+    slab = member(result, "S")
+    bars = [
+        bar_area(own.shape.diameter)
+        for own in bar_sets(slab, "bottom x") + bar_sets(slab, "bottom x, additional")
+        for line in own.centre_lines() + result.origin
+        if 2900 < line[0, 1] < 2900 + width and line[:, 0].min() < 2500 < line[:, 0].max()
+    ]
+    return slab, sum(bars)
+
+
+def test_a_strip_between_two_rows_of_the_mesh_does_not_pass_bare():
+    slab, steel = with_strip(200)
+    assert steel > 0 or not check(slab, "bottom x flexure").holds
+
+
+def test_a_narrow_strip_counts_only_the_bars_that_lie_in_it():
+    _, steel = with_strip(500)
+    clamped = (1.2 * 7.5 + 1.6 * 8) * 0.5 * 4**2 / 24  # the least that its middle can have
+    assert 0.9 * steel * 420 * 170 / 1e6 >= clamped
+    assert steel > bar_area(12)  # one bar of the mesh, which would serve 300 mm
+
+
+def test_a_column_that_stands_on_a_slab_has_its_steel_in_the_bottom():
+    building = Building(3000, 3000).wall((0, 0), (0, 5000), level=1).wall((5000, 0), (5000, 5000), level=1)
+    building.slab((-125, 0, 5125, 5000), 250, level=1).column((2500, 2500), 300, level=2)
+    analysis = analysed(building.slab((500, 500, 4500, 4500), 250, level=2), **LOADS)
+    detailing = Detailing(CODES["aci318-19"], analysis.ideal.settings, Surroundings(analysis.ideal.structure))
+    lower, upper = (
+        [
+            own
+            for own in connections(SlabActions(slab, analysis, slab_heads(slab, analysis)), detailing)
+            if own.head.columns
+        ]
+        for slab in sorted(analysis.ideal.structure.of_kind(Slab), key=lambda slab: slab.solid.top)
+    )
+    assert False in lower[0].faces
+    assert upper[0].faces == (True,)
+
+
+def test_a_walls_end_takes_its_force_with_no_moment():
+    building = Building(1500).wall((0, 0), (0, 4000), 300).slab((-150, 0, 600, 4000), 150, name="S")
+    punching = check(member(designed(building, live=0.05), "S"), "punching")
+    force, bo, d = (float(re.search(rf"{term} = (\d+)", punching.formula)[1]) for term in ("Vu", "bo", " d"))
+    assert punching.demand == pytest.approx(1e3 * force / (bo * d), rel=0.02)
