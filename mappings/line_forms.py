@@ -70,11 +70,11 @@ def beam_form(piece: Piece, part: Part, around: Neighbours) -> Beam:
         section=Section.rectangle(round(width, 1), round(solid.top - solid.bottom, 1)),
         undesignable=piece.reason,
     )
+    if around.completes(piece, box.solid):
+        return box
     tee = _flanged(box, solid) if piece.material.is_concrete else None
     if tee and solid.volume < 1.01 * tee.solid.volume and around.completes(piece, tee.solid):
         return tee
-    if around.completes(piece, box.solid):
-        return box
     reason = "only level beams of constant rectangular, T or L section, with no holes, are designed"
     return _equivalent_prism(Beam, piece, part, axes, reason)
 

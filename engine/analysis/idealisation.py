@@ -23,8 +23,9 @@ from engine.model.regions import SHAPE_ERRORS
 from engine.model.sections import Flange
 from engine.model.settings import Settings
 from engine.model.solids import GAP
-from engine.model.structure import Structure
+from engine.model.structure import PointLoads, Structure
 
+_CONCENTRATED = 20e3  # N; a smaller force is shared between the nodes beside it
 _MESHING_ERRORS = (*SHAPE_ERRORS, RuntimeError)  # the mesher raises the last
 
 
@@ -136,7 +137,7 @@ def idealise(structure: Structure, code: ConcreteCode, settings: Settings) -> Id
     levels = {beam: floor_level(beam, structure) for beam in structure.of_kind(Beam)}
     contacts = find_contacts(structure, levels)
     slabs, joints = _slab_meshes(structure, settings.mesh_size)
-    lines = _line_meshes(contacts, levels, joints, settings.mesh_size)
+    lines = _line_meshes(contacts, levels, joints, structure.loads, settings.mesh_size)
     order = {member: i for i, member in enumerate(structure.members)}
     joints += [joint for member, mesh in lines.items() for joint in line_joints(mesh, contacts[member], order)]
     walls = _wall_meshes(structure, settings.mesh_size)
@@ -178,13 +179,20 @@ def _wall_meshes(structure: Structure, size: float) -> dict[Wall, SurfaceMesh]:
 
 
 def _line_meshes(
-    contacts: Mapping[LineMember, Sequence[Contact]], levels: Mapping[Beam, float], joints: Sequence[Joint], size: float
+    contacts: Mapping[LineMember, Sequence[Contact]],
+    levels: Mapping[Beam, float],
+    joints: Sequence[Joint],
+    loads: Sequence[PointLoads],
+    size: float,
 ) -> dict[LineMember, LineMesh]:
-    """A beam gets a node wherever a slab is tied to it."""
-    tied = defaultdict(list)
+    """A beam gets a node wherever a slab is tied to it, and under each concentrated load."""
+    tied: dict[Member, list[Floats]] = defaultdict(list)
     for joint in joints:
         if isinstance(joint.second, Beam):
             tied[joint.second].append(joint.points)
+    for load in (load for load in loads if isinstance(load.member, Beam)):
+        places, place = np.unique(load.points.round(), axis=0, return_inverse=True)
+        tied[load.member].append(places[np.bincount(place.ravel(), load.forces) >= _CONCENTRATED])
     lines = {}
     for member, touching in contacts.items():
         points, lift = np.empty((0, 3)), 0.0

@@ -149,7 +149,7 @@ def line_joints(mesh: LineMesh, contacts: Sequence[Contact], order: Mapping[Memb
             continue
         first, last = np.clip([contact.start, contact.end], 0, member.length)
         points = mesh.points[(mesh.stations >= first - _STATION_GAP) & (mesh.stations <= last + _STATION_GAP)]
-        if isinstance(other, Wall) and isinstance(member, Beam) and len(points) < 3:
+        if isinstance(other, Wall) and other.material.is_concrete and isinstance(member, Beam) and len(points) < 3:
             # Held over its depth, a beam passes its moment to the wall as a couple and not through one node.
             levels = np.array([member.solid.bottom, member.solid.top])
             points = np.vstack([points + (level - points[0, 2]) * UP for level in levels])

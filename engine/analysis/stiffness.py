@@ -12,6 +12,7 @@ from engine.model.settings import Settings
 
 # A cracked beam sheds the torque that equilibrium does not need; at full stiffness nearly every edge beam would fail.
 CRACKED_TORSION = 0.1
+_UNREINFORCED_BENDING = 0.01  # a bed joint opens, so masonry gives a slab no fixity to count on
 SETTLEMENT_AT_ALLOWABLE = 10.0  # mm; sets the soil's modulus from its allowable pressure
 
 
@@ -47,7 +48,7 @@ def plate_rigidity(plate: Plate, code: ConcreteCode, cracked: bool) -> tuple[Flo
     elastic = e / (1 - nu**2) * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
     return (
         (1.0 if is_slab else factor) * t * elastic,
-        factor * t**3 / 12 * elastic,
+        (_UNREINFORCED_BENDING if plate.material.kind == "masonry" else factor) * t**3 / 12 * elastic,
         np.full(2, 5 / 6 * t * elastic[2, 2]),
     )
 

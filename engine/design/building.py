@@ -8,17 +8,17 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from engine.analysis.forces import AXIAL, Analysis
-from engine.design.beam import BeamDesign, design_beam
-from engine.design.beam_actions import BeamActions, beam_actions
-from engine.design.column import design_column
+from engine.design.beams.actions import BeamActions, beam_actions
+from engine.design.beams.design import BeamDesign, design_beam
+from engine.design.columns.design import design_column
 from engine.design.cracking import cracked_analysis
 from engine.design.deflection import check_beam_deflection, check_slab_deflection
-from engine.design.footing import design_footing
-from engine.design.heads import Head, slab_heads
+from engine.design.footings.design import design_footing
 from engine.design.outcome import CannotDesign, PartDesign, Sheet
-from engine.design.slab import SlabDesign, design_slab
-from engine.design.slab_actions import SlabActions
-from engine.design.wall import design_wall
+from engine.design.slabs.actions import SlabActions
+from engine.design.slabs.design import SlabDesign, design_slab
+from engine.design.slabs.heads import Head, slab_heads
+from engine.design.walls.design import design_wall
 from engine.detailing.beam_crossings import ANCHORAGE, cross
 from engine.detailing.context import Detailing
 from engine.detailing.surroundings import Surroundings

@@ -8,12 +8,12 @@ import numpy as np
 from engine.analysis.forces import MOMENT_Y, Analysis
 from engine.analysis.solver import solve
 from engine.analysis.stiffness import modulus, plate_rigidity
-from engine.design.beam import BeamDesign
-from engine.design.beam_steel import BOTTOM, TOP
+from engine.design.beams.design import BeamDesign
+from engine.design.beams.steel import BOTTOM, TOP
 from engine.design.flexure import BendingSection
-from engine.design.footing_actions import SERVICE
-from engine.design.slab import SlabDesign
-from engine.design.slab_actions import wood_armer
+from engine.design.footings.actions import SERVICE
+from engine.design.slabs.actions import wood_armer
+from engine.design.slabs.design import SlabDesign
 from engine.model.arrays import Floats
 from engine.model.loading import Combination
 from engine.model.members import Member

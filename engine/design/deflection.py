@@ -8,10 +8,10 @@ import shapely
 from scipy.spatial import Delaunay, KDTree, QhullError
 
 from engine.analysis.meshes import SurfaceMesh
-from engine.design.beam import BeamDesign
+from engine.design.beams.design import BeamDesign
 from engine.design.cracking import Cracked
 from engine.design.outcome import Sheet
-from engine.design.slab import SlabDesign
+from engine.design.slabs.design import SlabDesign
 from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Combination
 from engine.model.members import Beam, Column, Member, Slab, Wall

@@ -17,6 +17,7 @@ from engine.model.regions import Interval
 
 SIDE_BAR = 12.0
 _FIRST_LINK = 50.0
+_SHALLOW_HOOK = 40.0  # it lies almost flat
 _HANGER_SPREAD = 250.0
 _LEAST_COVER = 20.0  # beside a bar in a support that is narrower than its beam
 _FLANGE_BAR, _FLANGE_PITCH = 10.0, 200.0
@@ -85,27 +86,40 @@ def main_bars(face: Face, rows: Sequence[Row], stations: Floats, demand: Floats)
     inward = -up if face.is_top else up
     for row in rows:
         label = ("top" if face.is_top else "bottom") + ("" if row.through else ", additional")
-        room = beam.section.depth - row.inset - detailing.settings.covers.beam
         pieces = lapped_pieces(*row.ends, row.lap, detailing.longest_piece(row.diameter), stations, demand)
         offsets = np.array(row.offsets)
-        for aside, chosen in ((across, offsets[offsets <= 0]), (-across, offsets[offsets > 0])):
-            hook, towards = fitted_hook(row.diameter, room, inward, aside, detailing.code)
-            for i, (start, end) in enumerate(pieces if len(chosen) else ()):
-                is_last = i == len(pieces) - 1
-                hooks = (hook if i == 0 and row.hooked[0] else 0, hook if is_last and row.hooked[1] else 0)
-                lap = 0.0 if is_last else row.lap
-                bar = long_bar(row.diameter, round(end - start), along, towards, detailing.code, hooks, lap)
-                centre = beam.points_at(np.array(start)) - (beam.section.depth / 2 - row.inset) * inward
-                yield bar.at(centre + chosen[:, None] * across, "main", label)
+        for i, (start, end) in enumerate(pieces):
+            is_last = i == len(pieces) - 1
+            hooked = i == 0 and row.hooked[0], is_last and row.hooked[1]
+            is_shallow = any(hook and own.is_shallow for hook, own in zip(hooked, face.ends, strict=True))
+            room = _SHALLOW_HOOK if is_shallow else beam.section.depth - row.inset - detailing.settings.covers.beam
+            centre = beam.points_at(np.array(start)) - (beam.section.depth / 2 - row.inset) * inward
+            for aside, chosen in ((across, offsets[offsets <= 0]), (-across, offsets[offsets > 0])):
+                hook, towards = fitted_hook(row.diameter, room, inward, aside, detailing.code)
+                hooks, lap = (hook * hooked[0], hook * hooked[1]), 0.0 if is_last else row.lap
+                bar = long_bar(
+                    row.diameter,
+                    round(end - start),
+                    along,
+                    towards if any(hooked) else inward,
+                    detailing.code,
+                    hooks,
+                    lap,
+                )
+                if len(chosen):
+                    yield bar.at(centre + chosen[:, None] * across, "main", label)
 
 
-def side_bars(face: Face, each_side: int) -> Iterator[BarSet]:
+def side_bars(faces: Sequence[Face], each_side: int) -> Iterator[BarSet]:
+    face = faces[0]
     beam, detailing = face.beam, face.detailing
     if not each_side:
         return
     lap = detailing.lap(detailing.development(SIDE_BAR, beam.material.fc, face.side_cover, 100, beam.section.depth))
-    start = max(face.ends[0].limit + COVER_BEHIND_HOOK, face.ends[0].face - lap)
-    end = start + round_down(min(face.ends[1].limit - COVER_BEHIND_HOOK, face.ends[1].face + lap) - start, 50)
+    start = max(max(own.ends[0].limit for own in faces) + COVER_BEHIND_HOOK, face.ends[0].face - lap)
+    end = start + round_down(
+        min(min(own.ends[1].limit for own in faces) - COVER_BEHIND_HOOK, face.ends[1].face + lap) - start, 50
+    )
     levels = np.linspace(-0.5, 0.5, each_side + 2)[1:-1] * (beam.section.depth - 2 * face.side_cover - SIDE_BAR)
     pieces = lapped_pieces(start, end, lap, detailing.settings.stock_length, np.array([start, end]), np.zeros(2))
     for i, (first, last) in enumerate(pieces):

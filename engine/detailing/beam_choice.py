@@ -15,6 +15,7 @@ from engine.model.regions import Interval, merged
 
 _MOST_LAYERS = 3
 _THROUGH_SHARE = 1 / 3  # of the peak: meets the rules for bars into supports, past inflection and for integrity
+_GROWTH = 1.2  # of a large count of bars, each time that it falls short
 _CUTOFF_MARGIN = 200.0
 
 _Cost = tuple[float, float, float]
@@ -92,7 +93,7 @@ def _with_stopped_bars(face: Face, through: Row, size: float, need: Need, short:
             given = sum(row.developed(zone.stations) for row in (crowded, *added))
             if np.all(given >= zone.area - 1e-6) or sum(len(row.offsets) for row in added) < count:
                 break
-            count += 1
+            count = max(count + 1, math.ceil(_GROWTH * count))
         through = crowded
         rows += added
     return [through, *rows]

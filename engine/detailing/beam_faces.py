@@ -30,6 +30,7 @@ class BeamEnd:
     minor: bool = True  # the moment at the face would not crack it
     may_confine: bool = False  # the beam's links could go on into the support
     is_confined: bool = False
+    is_shallow: bool = False
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import pytest
 from engine.analysis.forces import analyse
 from engine.analysis.idealisation import idealise
 from engine.codes import CODES
-from engine.design.beam_actions import beam_actions
-from engine.design.beam_shear import Web
+from engine.design.beams.actions import beam_actions
+from engine.design.beams.shear import Web
 from engine.design.building import design_members
 from engine.detailing.context import Detailing
 from engine.detailing.surroundings import Surroundings
@@ -193,3 +193,14 @@ def test_a_wide_band_is_checked_for_punching_round_a_narrow_column():
     reaction = 1.4 * (1300 + 17.5 * 9) / 2
     assert check(beam, "punching").demand == pytest.approx(reaction * 1e3 / (4 * (300 + 290) * 290), rel=0.06)
     assert not check(beam, "punching").holds
+
+
+def test_a_heavy_load_beside_a_column_is_all_in_the_shear():
+    beam = loaded(portal(6000, (400, 700), column=600), "B", [150 / 5400], 400)["B"]
+    assert check(beam, "shear").demand >= 0.97 * 1.4 * 400
+
+
+def test_stirrups_go_on_under_a_column_that_stands_on_the_beam():
+    building = Building(3200, 3200).column((0, 0), level=1).column((6000, 0), level=1).column((3000, 0), 400, level=2)
+    beam = loaded(building.beam((0, 0), (6000, 0), (450, 800), level=1, name="B"), "B", evenly(), 10)["B"]
+    assert sum(map(len, sets(beam, "stirrups under column"))) == 4

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from engine.codes import CODES
-from engine.design.column_actions import Bending, ColumnActions
-from engine.design.column_strength import FOOT, ClearLength
+from engine.design.columns.actions import Bending, ColumnActions
+from engine.design.columns.strength import FOOT, ClearLength
 from engine.design.outcome import Sheet
 from engine.detailing.column_cage import ColumnCage, Pattern
 from engine.detailing.context import Detailing

@@ -9,7 +9,7 @@ from engine.analysis.forces import analyse
 from engine.analysis.idealisation import idealise
 from engine.codes import CODES
 from engine.design.building import design_members
-from engine.design.footing_actions import FootingActions
+from engine.design.footings.actions import FootingActions
 from engine.model.members import Column, Footing, Wall
 from engine.model.settings import Settings
 from engine.model.structure import DEAD, LIVE, PointLoads

@@ -8,9 +8,9 @@ import pytest
 import shapely
 
 from engine.codes import CODES
-from engine.design.heads import slab_heads
-from engine.design.slab_actions import SlabActions
-from engine.design.slab_connections import connections
+from engine.design.slabs.actions import SlabActions
+from engine.design.slabs.connections import connections
+from engine.design.slabs.heads import slab_heads
 from engine.detailing.context import Detailing
 from engine.detailing.surroundings import Surroundings
 from engine.model.bars import bar_area
@@ -190,3 +190,28 @@ def test_a_walls_end_takes_its_force_with_no_moment():
     punching = check(member(designed(building, live=0.05), "S"), "punching")
     force, bo, d = (float(re.search(rf"{term} = (\d+)", punching.formula)[1]) for term in ("Vu", "bo", " d"))
     assert punching.demand == pytest.approx(1e3 * force / (bo * d), rel=0.02)
+
+
+def test_a_slab_on_masonry_is_designed_as_simply_supported():
+    building = Building()
+    for x in (0, 5000):
+        building.wall((x, 0), (x, 8000), 230, material="Brick")
+    slab = member(designed(building.slab((-115, 0, 5115, 8000), 180, name="S"), **LOADS), "S")
+    assert max(own.demand for own in slab.checks if "flexure" in own.name) >= 0.97 * factored(180) * 5**2 / 8
+
+
+def test_beams_on_two_sides_do_not_spare_an_inner_column_its_punching_check():
+    building = Building().column((0, 0)).column((5000, 0)).column((0, 5000)).column((5000, 5000))
+    building.beam((0, 0), (5000, 0)).beam((0, 0), (0, 5000))
+    analysis = analysed(building.slab((-2000, -2000, 7000, 7000), 200))
+    (slab,) = analysis.ideal.structure.of_kind(Slab)
+    assert not any(head.is_framed for head in slab_heads(slab, analysis))
+
+
+def test_upstand_beams_all_round_take_the_shear_at_the_corners():
+    corners = [(0, 0), (5000, 0), (5000, 5000), (0, 5000)]
+    building = Building()
+    for i, corner in enumerate(corners):
+        building.column(corner, 400).beam(corner, corners[i - 1], (300, 600), drop=-420)
+    result = designed(building.slab((0, 0, 5000, 5000), 180, name="S"), Export(joins="overlap"))
+    assert "punching" not in {own.name for own in member(result, "S").checks}

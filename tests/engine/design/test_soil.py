@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from engine.design.soil import soil_pressure
+from engine.design.footings.soil import soil_pressure
 
 LENGTH, WIDTH, FORCE = 3000, 2000, 1e6
 MEAN = FORCE / (LENGTH * WIDTH)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine.design.raster import CELL
-from engine.design.wall_actions import wall_actions
+from engine.design.walls.actions import wall_actions
 from engine.model.members import Wall
 from samples.building import Building, Opening
 from tests.designing import analysed, bar_sets, check, designed, member

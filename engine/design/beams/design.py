@@ -3,12 +3,22 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from engine.design.beam_actions import BeamActions
-from engine.design.beam_shear import Web
-from engine.design.beam_steel import BOTTOM, SIDES, TOP, BeamSteel, choose_steel, is_stretched, moment_on, tension_width
+from engine.design.beams.actions import BeamActions
+from engine.design.beams.shear import Web
+from engine.design.beams.steel import (
+    BOTTOM,
+    SIDES,
+    TOP,
+    BeamSteel,
+    choose_steel,
+    is_stretched,
+    moment_on,
+    tension_width,
+)
 from engine.design.flexure import BendingSection
 from engine.design.outcome import CannotDesign, Sheet
 from engine.design.punching import critical_section
@@ -23,6 +33,7 @@ from engine.model.members import Beam
 
 _NAMES = ("top", "bottom")
 _SIDE_BAR_PITCH = 300.0
+_UNDER_COLUMN_PITCH = 100.0
 _CUTOFF_ZONE = 150.0
 
 
@@ -97,7 +108,7 @@ def _check_flexure(side: int, steel: BeamSteel, sheet: Sheet) -> None:
         face=_NAMES[side],
         x=x,
         steel=own.developed,
-        torsion=web.torsion.longitudinal / 2,
+        torsion=web.reserved_steel,
         b=section.width + section.overhang,
         d=section.d,
         a=strength.block_depth,
@@ -157,8 +168,7 @@ def _check_punching(web: Web, sheet: Sheet) -> None:
             bo, part = section.perimeter, int(beam.parts_at(beam.points_at(np.array([contact.middle])))[0])
             stress = Peak(force.value / (bo * d), force.combination)
             strength = sheet.code.punching_stress(beam.material.fc, d, bo, section.aspect, section.sides, False)
-            terms = {"v": float(force.value) / 1e3, "bo": bo, "d": d, "sides": section.sides}
-            sheet.check("punching", stress, strength, part, None, "", u=contact.middle, w=0, **terms)
+            sheet.check("band_punching", stress, strength, part, x=contact.middle, v=force.value / 1e3, bo=bo, d=d)
 
 
 def _refuse_what_is_no_ordinary_beam(web: Web, sheet: Sheet) -> None:
@@ -183,7 +193,11 @@ def _draw(steel: BeamSteel, zones: list[LinkZone], sheet: Sheet) -> None:
         wanted = [own.face.confining_links(own.rows, end) for own in steel.faces]
         if len(stations := max((links for links in wanted if links is not None), key=len, default=np.empty(0))):
             sheet.bars.append(beam_cage.further_links(top.face, stations, "stirrups round hooks"))
-    sheet.bars += beam_cage.side_bars(top.face, _side_bar_count(steel.web))
+    for (_, start), (after, _) in pairwise(steel.web.actions.bays):
+        if any(span.start < start and after < span.end for span in steel.web.actions.spans):
+            stations = np.linspace(start + 50, after - 50, max(math.ceil((after - start) / _UNDER_COLUMN_PITCH), 1))
+            sheet.bars.append(beam_cage.further_links(top.face, stations, "stirrups under column"))
+    sheet.bars += beam_cage.side_bars([own.face for own in steel.faces], _side_bar_count(steel.web))
     sheet.bars += beam_cage.flange_bars(top.face.beam, top.face.detailing)
 
 

@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from engine.analysis.forces import Analysis
 from engine.design.raster import CELL, Raster, strip_average
-from engine.design.wall_bracing import effective_heights
+from engine.design.walls.bracing import effective_heights
 from engine.model.arrays import Bools, Floats
 from engine.model.loading import Peak
 from engine.model.members import Footing, Member, Slab, Wall

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.analysis.contacts import Contact
 from engine.analysis.forces import AXIAL, MOMENT_Y, MOMENT_Z, Analysis
-from engine.design.column_actions import floor_zones
+from engine.design.columns.actions import floor_zones
 from engine.design.outcome import Sheet
 from engine.detailing.column_cage import CLOSEST_TIES, TIE, ColumnCage, Pattern, joint_tie_inset
 from engine.detailing.context import Detailing

@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 
 from engine.analysis.forces import Analysis
-from engine.design.footing_actions import SERVICE, FootingActions
-from engine.design.footing_mats import demands_along, lightest_mat, plain_moment
-from engine.design.footing_punching import check_bearing, check_punching
+from engine.design.footings.actions import SERVICE, FootingActions
+from engine.design.footings.mats import demands_along, lightest_mat, plain_moment
+from engine.design.footings.punching import check_bearing, check_punching
 from engine.design.outcome import CannotDesign, Sheet
 from engine.detailing.context import Detailing
 from engine.model.checks import UNBOUNDED

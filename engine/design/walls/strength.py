@@ -8,7 +8,7 @@ import numpy as np
 from engine.design.flexure import BendingSection
 from engine.design.interaction import Interaction, interaction
 from engine.design.outcome import Sheet
-from engine.design.wall_actions import WallActions
+from engine.design.walls.actions import WallActions
 from engine.detailing.context import AMPLE_COVER, Detailing
 from engine.detailing.wall_curtains import Curtain, DowelSeat
 from engine.model.arrays import Bools, Floats

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.codes.concrete import LinkLimits, TorsionSteel
-from engine.design.beam_actions import BeamActions
+from engine.design.beams.actions import BeamActions
 from engine.design.outcome import Sheet
 from engine.detailing.beam_cage import LinkZone
 from engine.detailing.beam_faces import Drops
@@ -65,6 +65,13 @@ class Web:
         """The area per length of each leg that is not there for shear: it takes torsion, or lifts a hung slab."""
         lifting = self.actions.hung / self.detailing.code.link_shear(1.0, self.detailing.settings.fy, 1.0)
         return self.torsion.link + lifting / self.legs
+
+    @cached_property
+    def reserved_steel(self) -> Floats:
+        """In each face, for torsion and for bending sideways, and so not there for bending upright."""
+        code, fy, lateral = self.detailing.code, self.detailing.settings.fy, self.actions.lateral
+        sideways = lateral.value / (code.bending_factor(1.0, fy) * fy * self._core[0]) if lateral else 0.0
+        return self.torsion.longitudinal / 2 + sideways
 
     @cached_property
     def deep_spacing(self) -> Floats:

@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from engine.design.beam_actions import BeamActions
-from engine.design.beam_shear import Web
+from engine.design.beams.actions import BeamActions
+from engine.design.beams.shear import Web
 from engine.design.flexure import BendingSection, Strength
 from engine.design.outcome import CannotDesign
 from engine.detailing.beam_cage import beam_end
@@ -61,9 +61,8 @@ class BeamSteel:
 
     @cached_property
     def strengths(self) -> list[Strength]:
-        """Of the developed bars, less those that torsion takes."""
-        torsion = self.web.torsion.longitudinal / 2
-        spare = [np.maximum(face.developed - torsion, 1e-3) for face in self.faces]
+        """Of the developed bars, less those that are reserved."""
+        spare = [np.maximum(face.developed - self.web.reserved_steel, 1e-3) for face in self.faces]
         return [self.sections[side].strength(spare[side], self.faces[1 - side].developed) for side in SIDES]
 
     def is_critical(self, side: int) -> Bools:
@@ -95,13 +94,14 @@ def choose_steel(beam: Beam, actions: BeamActions, drops: Drops, detailing: Deta
         beam, actions, detailing, [np.full(len(actions.stations), guess) for guess in guesses], guesses
     )
     demands: list[Floats] = [np.zeros(len(actions.stations))] * 2
+    chosen = None
     for _ in range(_PASSES):
         web = _choose_links(
             Face(beam, True, ends[TOP], 10, 2, detailing, drops), actions, _shear_depth(actions, sections)
         )
         for side in SIDES:
             tension, compression = sections[side].required(moment_on(side, actions).value)
-            demands[side] = np.maximum(demands[side], tension + web.torsion.longitudinal / 2)
+            demands[side] = np.maximum(demands[side], tension + web.reserved_steel)
             demands[1 - side] = np.maximum(demands[1 - side], compression)
         top, bottom = (_choose_face(side, ends[side], demands[side], web) for side in SIDES)
         sections = _sections(
@@ -116,8 +116,9 @@ def choose_steel(beam: Beam, actions: BeamActions, drops: Drops, detailing: Deta
             demands[1 - side] = np.maximum(demands[1 - side], 1.01 * compression)
             demands[side] = np.maximum(demands[side], 1.01 * own.developed * weak)
             settled &= not weak.any() and bool((compression <= steel.faces[1 - side].developed).all())
-        if settled:
+        if settled or chosen == (top.rows, bottom.rows):  # or asking for more brings no more
             break
+        chosen = top.rows, bottom.rows
     return steel
 
 
@@ -144,10 +145,15 @@ def _ends(beam: Beam, actions: BeamActions, detailing: Detailing) -> list[tuple[
     def described(side: int, end: int) -> BeamEnd:
         own = found[side][end]
         moment = np.interp(own.face + (1, -1)[end], actions.stations, moment_on(side, actions).value)
+        # Where the support does not reach the other face, a hook has no depth to turn into.
+        is_shallow = (own.limit - found[1 - side][end].limit) * (-1, 1)[end] > 1
         is_block = own.held and abs(found[TOP][end].limit - found[BOTTOM][end].limit) < 1
         has_links = any(start - 1 < own.face + (-1, 1)[end] * 50 < finish + 1 for start, finish in actions.bays)
         return replace(
-            own, minor=bool(moment <= _plain_moment(beam, detailing)), may_confine=is_block and not has_links
+            own,
+            minor=bool(moment <= _plain_moment(beam, detailing)),
+            may_confine=is_block and not has_links,
+            is_shallow=is_shallow,
         )
 
     return [(described(side, 0), described(side, 1)) for side in SIDES]

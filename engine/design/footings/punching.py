@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from engine.design.footing_actions import FootingActions
+from engine.design.footings.actions import FootingActions
 from engine.design.outcome import Sheet
 from engine.design.punching import CriticalSection, critical_section
 from engine.model.loading import Peak

@@ -8,7 +8,7 @@ from scipy import ndimage
 from engine.design.flexure import BendingSection
 from engine.design.outcome import CannotDesign, Sheet
 from engine.design.raster import line_of_cells
-from engine.design.slab_actions import SlabActions
+from engine.design.slabs.actions import SlabActions
 from engine.detailing.mats import Run
 from engine.detailing.slab_layers import Layer
 from engine.detailing.slab_patches import Reach, additional_bars

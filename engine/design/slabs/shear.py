@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 
 from engine.design.outcome import Sheet
 from engine.design.raster import CELL, strip_average, strip_total
-from engine.design.slab_actions import SlabActions
-from engine.design.slab_flexure import LayerSteel
+from engine.design.slabs.actions import SlabActions
+from engine.design.slabs.flexure import LayerSteel
 from engine.detailing.context import Detailing
 from engine.model.arrays import Bools, Floats
 from engine.model.loading import Peak

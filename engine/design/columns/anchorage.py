@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from engine.analysis.forces import Analysis
-from engine.design.column_actions import floor_zones
-from engine.design.column_joints import FloorJoint
-from engine.design.column_strength import FOOT, HEAD, ClearLength
+from engine.design.columns.actions import floor_zones
+from engine.design.columns.joints import FloorJoint
+from engine.design.columns.strength import FOOT, HEAD, ClearLength
 from engine.design.outcome import Sheet
 from engine.detailing.column_cage import CLOSEST_TIES, TIE, ColumnCage, joint_tie_inset
 from engine.detailing.context import AMPLE_COVER, CONFINING_COVER, COVER_BEHIND_HOOK, Detailing

@@ -10,7 +10,7 @@ import numpy as np
 from engine.analysis.contacts import Contact
 from engine.analysis.forces import AXIAL, MOMENT_Y, MOMENT_Z, SHEAR_Z, TORQUE, Analysis
 from engine.analysis.spans import Span, clear_spans, stands_under
-from engine.design.heads import Head
+from engine.design.slabs.heads import Head
 from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Peak
 from engine.model.members import Beam, Column, Slab

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.codes import ConcreteCode
 from engine.design.flexure import BendingSection
-from engine.design.footing_actions import FootingActions
+from engine.design.footings.actions import FootingActions
 from engine.design.outcome import CannotDesign, Sheet, first_passing
 from engine.detailing.context import Detailing
 from engine.detailing.mats import Plane, Run, mat_bars, trimmed

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.design.column_actions import ColumnActions
+from engine.design.columns.actions import ColumnActions
 from engine.design.interaction import Interaction, interaction
 from engine.design.outcome import Sheet
 from engine.detailing.column_cage import CLOSEST_TIES, TIE, ColumnCage

@@ -6,8 +6,8 @@ from functools import partial
 
 from engine.analysis.forces import Analysis
 from engine.design.outcome import CannotDesign, Sheet, first_passing
-from engine.design.wall_actions import wall_actions
-from engine.design.wall_strength import WallStrips
+from engine.design.walls.actions import wall_actions
+from engine.design.walls.strength import WallStrips
 from engine.detailing.context import Detailing
 from engine.detailing.wall_curtains import Curtain, WallCage
 from engine.model.members import Footing, Member, Wall

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from engine.design.heads import Head
 from engine.design.outcome import Sheet
 from engine.design.punching import CriticalSection, critical_section
-from engine.design.slab_actions import SlabActions
+from engine.design.slabs.actions import SlabActions
+from engine.design.slabs.heads import Head
 from engine.detailing.context import Detailing
 from engine.detailing.slab_patches import Reach
 from engine.model.arrays import Bools, Floats

@@ -64,9 +64,29 @@ def _column_head(slab: Slab, columns: tuple[Column, ...], patch: BaseGeometry, a
     )
     beams = [rib for rib in ribs if isinstance(rib, Beam)]
     beyond = patch.length / 8 + 150  # past the column's face
-    ends = sum(int(beyond < at) + int(at < beam.length - beyond) for beam in beams for at in [beam.stations_of(centre)])
-    is_framed = bool(beams) and any(abs(a.axes[0] @ b.axes[0]) < 0.8 for a in stiff for b in stiff)
+    ends = sum(len(_ways_out(beam, centre, beyond)) for beam in beams)
+    ways = [way for rib in stiff if rib.material.is_concrete for way in _ways_out(rib, centre, beyond)]
+    is_framed = bool(beams) and _enclose(slab, ways, centre, beyond + slab.thickness)
     return Head(patch, columns, np.asarray(actions), ribs, is_framed, max(ends, 1))
+
+
+def _ways_out(rib: Beam | Wall, centre: Floats, beyond: float) -> list[Floats]:
+    first, last = extent(rib.solid.footprint, centre, rib.axes[0])
+    return [sign * rib.axes[0] for sign, reach in ((-1, -first), (1, last)) if reach > beyond]
+
+
+def _enclose(slab: Slab, ways: list[Floats], centre: Floats, reach: float) -> bool:
+    """Whether ribs leave a column in two directions, with no slab wrapping round its far side."""
+    if not any(abs(a @ b) < 0.8 for a in ways for b in ways):
+        return False
+    bearings = np.sort([np.arctan2(way[1], way[0]) for way in ways])
+    gaps = np.diff(bearings, append=bearings[0] + 2 * np.pi)
+    if gaps.max() < np.radians(190):
+        return True
+    behind = bearings[gaps.argmax()] + gaps.max() / 2
+    return not shapely.contains_xy(
+        slab.solid.footprint, *(centre[:2] + 2 * reach * np.array([np.cos(behind), np.sin(behind)]))
+    )
 
 
 def _at_level(member: Member, slab: Slab) -> bool:

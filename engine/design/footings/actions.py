@@ -11,7 +11,7 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from engine.analysis.forces import Analysis
-from engine.design.soil import Pressure, soil_pressure
+from engine.design.footings.soil import Pressure, soil_pressure
 from engine.model.arrays import Floats, Ints, plan_axes
 from engine.model.loading import Combination
 from engine.model.members import Column, Footing, Member, Wall

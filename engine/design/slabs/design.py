@@ -6,10 +6,10 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from engine.design.outcome import CannotDesign, Sheet
-from engine.design.slab_actions import SlabActions
-from engine.design.slab_connections import connections, top_bar_reaches
-from engine.design.slab_flexure import LayerDemand, LayerSteel, design_layer
-from engine.design.slab_shear import SlabShear
+from engine.design.slabs.actions import SlabActions
+from engine.design.slabs.connections import connections, top_bar_reaches
+from engine.design.slabs.flexure import LayerDemand, LayerSteel, design_layer
+from engine.design.slabs.shear import SlabShear
 from engine.detailing.context import Detailing
 from engine.detailing.slab_layers import Layer, integrity_bars
 from engine.model.members import Slab

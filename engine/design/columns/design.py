@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from engine.analysis.forces import Analysis
-from engine.design.column_actions import ColumnActions, column_actions
-from engine.design.column_anchorage import Anchorage, Seat, dowel_anchorages, head_anchorage, seat_of
-from engine.design.column_joints import FloorJoint, floor_joints
-from engine.design.column_strength import ClearLength
+from engine.design.columns.actions import ColumnActions, column_actions
+from engine.design.columns.anchorage import Anchorage, Seat, dowel_anchorages, head_anchorage, seat_of
+from engine.design.columns.joints import FloorJoint, floor_joints
+from engine.design.columns.strength import ClearLength
 from engine.design.outcome import CannotDesign, Sheet
 from engine.detailing.column_cage import TIE, ColumnCage, Pattern, patterns
 from engine.detailing.context import COVER_BEHIND_HOOK, Detailing

@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from engine.analysis.contacts import region_between
 from engine.analysis.forces import Analysis
-from engine.design.heads import Head
 from engine.design.raster import CELL, Raster, carried_to_faces, line_of_cells, shifted, strip_average
+from engine.design.slabs.heads import Head
 from engine.model.arrays import Bools, Floats, Ints
 from engine.model.loading import Peak
 from engine.model.members import Beam, Member, Slab, Wall
