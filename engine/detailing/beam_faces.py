@@ -149,9 +149,10 @@ class Face:
             beyond = sign * (wanted[side] - end.face)
             anchored.append(beyond > -SHORTEST_GAP / 2)
             hooked.append(anchored[-1] and room < lap)
+            straight = max(lap, sign * (side * self.beam.length - end.face))  # to the tip of a stub at least
             # Bottom hooks turn up inside the top ones.
             embedded = room - nested - (0 if self.is_top else min(size, max(room - 160, 0)))
-            embedded = embedded if hooked[-1] else room if room < lap + SHORTEST_GAP else lap
+            embedded = embedded if hooked[-1] else room if room < straight + SHORTEST_GAP else straight
             ends.append(end.face + sign * embedded if anchored[-1] else wanted[side])
             needed.append(self._anchor(size, spacing, side, hooked[-1]))
         length = ends[1] - ends[0]

@@ -158,9 +158,9 @@ def _end_faces(beam: Beam, supports: list[Contact], blocks: list[Contact]) -> tu
     held = [contact for contact in (*supports, *blocks) if contact not in lying]
     first = last = None
     if any(c.start <= _STUB for c in held) and not any(c.start <= _STUB for c in lying):
-        first = max((end for start, end in joints if start <= _STUB), default=0.0)
+        first = min((end for start, end in joints if start <= _STUB), default=0.0)
     if any(c.end >= beam.length - _STUB for c in held) and not any(c.end >= beam.length - _STUB for c in lying):
-        last = min((start for start, end in joints if end >= beam.length - _STUB), default=beam.length)
+        last = max((start for start, end in joints if end >= beam.length - _STUB), default=beam.length)
     return (0.0, beam.length) if first is not None and last is not None and first >= last else (first, last)
 
 

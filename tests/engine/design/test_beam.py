@@ -204,3 +204,9 @@ def test_stirrups_go_on_under_a_column_that_stands_on_the_beam():
     building = Building(3200, 3200).column((0, 0), level=1).column((6000, 0), level=1).column((3000, 0), 400, level=2)
     beam = loaded(building.beam((0, 0), (6000, 0), (450, 800), level=1, name="B"), "B", evenly(), 10)["B"]
     assert sum(map(len, sets(beam, "stirrups under column"))) == 4
+
+
+def test_a_very_short_first_span_has_its_bars():
+    building = Building().column((0, 0), 900).column((1150, 0), 900).column((6000, 0), 900)
+    designs = loaded(building.beam((0, 0), (6000, 0), (300, 400), name="B"), "B", [0.7], 20)
+    assert all(own.capacity > 0 for own in designs["B"].checks if "flexure" in own.name)
