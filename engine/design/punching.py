@@ -106,9 +106,14 @@ def critical_section(
     width, depth = 2 * np.array(column.bounds[2:])
     enclosed = shapely.transform(turned(box, -angle), lambda points: points + centre)
     return CriticalSection(
-        plan_axes(angle)[:2, :2], segments, d, max(sides, 2), max(width / depth, depth / width),
-        _NO_PERIMETER if is_hidden else max(between_ribs, line.length / 4), enclosed,
-    )  # fmt: skip
+        plan_axes(angle)[:2, :2],
+        segments,
+        d,
+        max(sides, 2),
+        max(width / depth, depth / width),
+        _NO_PERIMETER if is_hidden else max(between_ribs, line.length / 4),
+        enclosed,
+    )
 
 
 def _pieces(line: BaseGeometry) -> list[Floats]:

@@ -21,8 +21,9 @@ def rectangle(width, depth):
     """EA, GAy, GAz, GJ, EIy, EIz of a section with its depth along local z."""
     area, thin, thick = width * depth, min(width, depth), max(width, depth)
     torsion = thick * thin**3 * (1 / 3 - 0.21 * thin / thick)
-    return np.array([E * area, G * area / 1.2, G * area / 1.2, G * torsion, E * area * depth**2 / 12,
-                     E * area * width**2 / 12])  # fmt: skip
+    return np.array(
+        [E * area, G * area / 1.2, G * area / 1.2, G * torsion, E * area * depth**2 / 12, E * area * width**2 / 12]
+    )
 
 
 def plane_stress(poisson=POISSON):
