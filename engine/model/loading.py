@@ -22,6 +22,13 @@ class Peak:
     combination: Ints
 
 
+def largest_peak(*peaks: Peak) -> Peak:
+    """Place by place; of equals, the first."""
+    values = [peak.value for peak in peaks]
+    best = np.argmax(values, axis=0)
+    return Peak(np.choose(best, values), np.choose(best, [peak.combination for peak in peaks]))
+
+
 @dataclass(frozen=True)
 class LoadCases:
     """Says what the first axis of every result array means.
@@ -61,10 +68,7 @@ class LoadCases:
 
     def peak_size(self, values: Floats, combinations: Sequence[Combination]) -> Peak:
         """Whichever the sign."""
-        up, down = self.peak(values, combinations), self.peak(-values, combinations)
-        return Peak(
-            np.maximum(up.value, down.value), np.where(up.value >= down.value, up.combination, down.combination)
-        )
+        return largest_peak(self.peak(values, combinations), self.peak(-values, combinations))
 
     def patterns(self, effects: Floats, combination: Combination) -> Floats:
         """Case factors, a row each: the full load, then the patterns that drive each effect to either extreme.

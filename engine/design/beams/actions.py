@@ -12,7 +12,7 @@ from engine.analysis.forces import AXIAL, MOMENT_Y, MOMENT_Z, SHEAR_Z, TORQUE, A
 from engine.analysis.spans import Span, clear_spans, stands_under
 from engine.design.slabs.heads import Head
 from engine.model.arrays import Bools, Floats, Ints
-from engine.model.loading import Peak
+from engine.model.loading import Peak, largest_peak
 from engine.model.members import Beam, Column, Slab
 from engine.model.regions import Interval, merged
 from engine.model.solids import GAP
@@ -79,7 +79,9 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
         """About the bars of the other face, so that axial force counts where it adds to the tension."""
         arm = depth / 2 - inset - sign * mesh.lift
         moment = sign * forces[..., MOMENT_Y]
-        return _larger(cases.peak(moment, combinations), cases.peak(moment + arm * forces[..., AXIAL], combinations))
+        return largest_peak(
+            cases.peak(moment, combinations), cases.peak(moment + arm * forces[..., AXIAL], combinations)
+        )
 
     def at_critical_sections(component: int) -> Peak:
         along = cases.peak_size(forces[..., component], combinations)
@@ -128,10 +130,6 @@ def beam_actions(beam: Beam, analysis: Analysis, heads: list[Head]) -> BeamActio
         ],
         {c: cases.peak_size(_lift(beam, c, analysis), combinations) for c in blocks if isinstance(c.other, Column)},
     )
-
-
-def _larger(a: Peak, b: Peak) -> Peak:
-    return Peak(np.maximum(a.value, b.value), np.where(a.value >= b.value, a.combination, b.combination))
 
 
 def _holds_up(beam: Beam, contact: Contact, analysis: Analysis) -> bool:

@@ -15,7 +15,7 @@ from engine.analysis.forces import Analysis
 from engine.design.raster import CELL, Raster, carried_to_faces, line_of_cells, shifted, strip_average
 from engine.design.slabs.heads import Head
 from engine.model.arrays import Bools, Floats, Ints
-from engine.model.loading import Peak
+from engine.model.loading import Peak, largest_peak
 from engine.model.members import Beam, Member, Slab, Wall
 from engine.model.regions import turned, union
 from engine.model.solids import GAP
@@ -65,9 +65,7 @@ class SlabActions:
     def peak(self, *options: Floats) -> Peak:
         """On the raster, of whichever is largest of some results by element."""
         peaks = [self.analysis.cases.peak(values, self.analysis.ideal.code.combinations) for values in options]
-        best = np.argmax([peak.value for peak in peaks], axis=0)
-        value, combination = np.choose(best, [p.value for p in peaks]), np.choose(best, [p.combination for p in peaks])
-        return self.raster.of_peak(Peak(value, combination))
+        return self.raster.of_peak(largest_peak(*peaks))
 
     @cached_property
     def tension(self) -> list[Floats]:

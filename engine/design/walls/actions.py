@@ -10,7 +10,7 @@ from engine.analysis.forces import Analysis
 from engine.design.raster import CELL, Raster, strip_average
 from engine.design.walls.bracing import effective_heights
 from engine.model.arrays import Bools, Floats
-from engine.model.loading import Peak
+from engine.model.loading import Peak, largest_peak
 from engine.model.members import Footing, Member, Slab, Wall
 from engine.model.regions import Interval, merged
 from engine.model.solids import GAP
@@ -67,7 +67,7 @@ class _Envelopes:
     def bending(self, moments: Floats, axis: int) -> Peak:
         """Either face, with the twisting moment."""
         signed = (self.of(a * moments[..., axis] + b * moments[..., 2]) for a in (1, -1) for b in (1, -1))
-        return _largest(*(self.averaged(_positive(peak), 1 - axis, _STRIP) for peak in signed))
+        return largest_peak(*(self.averaged(_positive(peak), 1 - axis, _STRIP) for peak in signed))
 
     def vertical_tension(self, peak: Peak) -> Peak:
         """Compression beside it may not cancel the tension at a wall's end."""
@@ -84,10 +84,10 @@ class _Envelopes:
 
     def shear(self, values: Floats) -> Peak:
         signed = (self.averaged(self.of(sign * values), _ALONG, _NARROW_STRIP) for sign in (1, -1))
-        return _largest(*(self.averaged(peak, _UP, _STRIP) for peak in signed))
+        return largest_peak(*(self.averaged(peak, _UP, _STRIP) for peak in signed))
 
     def cross_shear(self, values: Floats) -> Peak:
-        return _largest(*(self.averaged(self.of(sign * values), _ALONG, _WIDE_STRIP) for sign in (1, -1)))
+        return largest_peak(*(self.averaged(self.of(sign * values), _ALONG, _WIDE_STRIP) for sign in (1, -1)))
 
 
 def wall_actions(wall: Wall, analysis: Analysis) -> WallActions:
@@ -124,9 +124,3 @@ def _between_floors(raster: Raster, floors: list[Interval]) -> Bools:
 
 def _positive(peak: Peak) -> Peak:
     return Peak(np.maximum(peak.value, 0), peak.combination)
-
-
-def _largest(*peaks: Peak) -> Peak:
-    values, combinations = [peak.value for peak in peaks], [peak.combination for peak in peaks]
-    best = np.argmax(values, axis=0)
-    return Peak(np.choose(best, values), np.choose(best, combinations))
